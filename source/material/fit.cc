@@ -791,6 +791,10 @@ private:
         const auto [least, greatest] = basis.bounds(term, linear.moves[m].coordinate);
         double &coordinate = term.coordinates[linear.moves[m].coordinate];
         coordinate = std::clamp(coordinate + (*solution)[first + m], least, greatest);
+
+        // A step onto the bound misses it by rounding, which would leave a damping of 1e-20.
+        if (coordinate < least + 1e-13)
+          coordinate = least;
       }
     return with_best_strengths(std::move(model));
   }

@@ -19,8 +19,10 @@ using Samples = std::vector<OpticalSample>;
 
 template <typename Function>
 Samples
-// NOLINTNEXTLINE(bugprone-easily-swappable-parameters)
-sample(const Function &epsilon, const double lowest, const double highest, const unsigned int n)
+sample(const Function &epsilon,
+       const double lowest, // NOLINT(bugprone-easily-swappable-parameters)
+       const double highest,
+       const unsigned int n)
 {
   Samples samples(n);
   for (unsigned int i = 0; i < n; ++i)
