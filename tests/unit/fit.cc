@@ -17,12 +17,10 @@ using namespace Polariton::internal;
 using Complex = std::complex<double>;
 using Samples = std::vector<OpticalSample>;
 
+// NOLINTBEGIN(bugprone-easily-swappable-parameters)
 template <typename Function>
 Samples
-sample(const Function &epsilon,
-       const double lowest, // NOLINT(bugprone-easily-swappable-parameters)
-       const double highest,
-       const unsigned int n)
+sample(const Function &epsilon, const double lowest, const double highest, const unsigned int n)
 {
   Samples samples(n);
   for (unsigned int i = 0; i < n; ++i)
@@ -38,6 +36,7 @@ sample(const Material &material, const double lowest, const double highest, cons
 {
   return sample([&](const double omega) { return material.epsilon(omega); }, lowest, highest, n);
 }
+// NOLINTEND(bugprone-easily-swappable-parameters)
 
 Samples
 with_noise(Samples samples, const double amplitude)
