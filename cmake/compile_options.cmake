@@ -1,0 +1,32 @@
+# deal_ii_setup_target() would add debug information and unroll every loop, which triples the time
+# of a build. Only the kernels gain from more than -O2.
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+set(CMAKE_CXX_FLAGS_DEBUG "-O1 -g1")
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(kernel_options -O3)
+
+set(precompiled_headers
+  <deal.II/base/function.h>
+  <deal.II/base/mpi.h>
+  <deal.II/base/point.h>
+  <filesystem>
+  <iostream>
+  <optional>)
+
+# For every target that sees the internal headers.
+function(polariton_compile_options target)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/source)
+  # Without fused multiply-add, every instruction set gives the same bits.
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wpedantic -Wno-psabi -ffp-contract=off -fno-math-errno)
+  # deal.II names some 150 libraries on its link line.
+  target_link_options(${target} PRIVATE -Wl,--as-needed)
+  if(POLARITON_WARNINGS_AS_ERRORS)
+    target_compile_options(${target} PRIVATE -Werror)
+  endif()
+  if(POLARITON_SANITIZE)
+    target_compile_options(${target} PRIVATE -fsanitize=address,undefined -fno-sanitize-recover=all)
+    target_link_options(${target} PUBLIC -fsanitize=address,undefined)
+  endif()
+endfunction()

@@ -1,0 +1,17 @@
+find_package(deal.II 9.4 REQUIRED HINTS ${DEAL_II_DIR} $ENV{DEAL_II_DIR})
+foreach(feature MPI TRILINOS MUPARSER ZLIB)
+  if(NOT DEAL_II_WITH_${feature})
+    message(FATAL_ERROR "Polariton needs a deal.II that was configured with ${feature}.")
+  endif()
+endforeach()
+include(${DEAL_II_TARGET_CONFIG})
+set(DEAL_II_TARGET_CONFIG_INCLUDED TRUE)
+
+string(TOUPPER ${CMAKE_BUILD_TYPE} deal_ii_flavour)
+set(deal_ii_definitions ${DEAL_II_USER_DEFINITIONS} ${DEAL_II_USER_DEFINITIONS_${deal_ii_flavour}})
+
+find_package(Boost 1.74 REQUIRED COMPONENTS program_options serialization)
+find_package(GSL REQUIRED)
+find_package(LAPACK REQUIRED)
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(yaml-cpp REQUIRED)

@@ -1,0 +1,43 @@
+#include "analytic/bessel.h"
+
+namespace Polariton::internal
+{
+Bessel::Bessel(Complex z, const int order)
+  : h(order + 2)
+{
+  if (std::abs(z) < 1e-14)
+    z = 1e-14;
+
+  // Miller's downward recurrence, as ratios so that nothing overflows.
+  const int top = 2 * ((order + static_cast<int>(1.2 * std::abs(z))) / 2 + 16);
+  j.assign(top + 2, 0.);
+  for (int n = top; n > 0; --n)
+    j[n] = z / (2. * n - z * j[n + 1]);
+  j[0] = 1;
+  Complex sum = 1;
+  Complex power = 2;
+  for (int n = 1; n <= top; ++n)
+    {
+      j[n] *= j[n - 1];
+      sum += (power *= -imaginary_unit) * j[n];
+    }
+  const Complex scale = std::exp(-imaginary_unit * z) / sum;
+  for (Complex &value : j)
+    value *= scale;
+
+  // Neumann's series for Y_0, and its derivative for Y_1 (Abramowitz and Stegun 9.1.88).
+  const Complex logarithm = std::log(z / 2.) + 0.57721566490153286;
+  Complex y0 = logarithm * j[0];
+  Complex y1 = logarithm * j[1] - j[0] / z;
+  for (int n = 2; n < top; n += 2)
+    {
+      const double weight = (n % 4 == 0 ? 2. : -2.) / n;
+      y0 -= 2 * weight * j[n];
+      y1 += weight * (j[n - 1] - j[n + 1]);
+    }
+  h[0] = j[0] + Complex(0, 2 / pi) * y0;
+  h[1] = j[1] + Complex(0, 2 / pi) * y1;
+  for (int n = 1; n <= order; ++n)
+    h[n + 1] = 2. * n / z * h[n] - h[n - 1];
+}
+} // namespace Polariton::internal

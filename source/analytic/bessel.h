@@ -1,0 +1,23 @@
+#ifndef polariton_analytic_bessel_h
+#define polariton_analytic_bessel_h
+
+#include "base/numbers.h"
+
+#include <vector>
+
+namespace Polariton::internal
+{
+/**
+ * J_n and the outgoing H_n of a complex argument in the upper half plane, for n = 0 to @p order.
+ * Boost.Math has them only for a real one. H loses digits as exp(2 Im z).
+ */
+struct Bessel
+{
+  Bessel(Complex z, int order);
+
+  std::vector<Complex> j;
+  std::vector<Complex> h;
+};
+} // namespace Polariton::internal
+
+#endif

@@ -1,0 +1,34 @@
+#ifndef polariton_analytic_green_h
+#define polariton_analytic_green_h
+
+#include "analytic/stack.h"
+
+namespace Polariton::internal
+{
+/**
+ * The field of the polarisation epsilon_0 p delta(x) in a uniform medium. In two dimensions the
+ * dipole is a line, and in one a sheet.
+ */
+class DipoleField
+{
+public:
+  DipoleField(int dim, const std::array<double, 3> &moment, const Material &material, double omega);
+
+  /// At this displacement from the dipole.
+  Amplitude
+  operator()(const std::array<double, 3> &r) const;
+
+  /// omega Im(p . E) at the dipole, if the medium has no loss: the power, as |E|^2 Re(n / mu) is an intensity.
+  double
+  power() const;
+
+private:
+  int dim;
+  std::array<double, 3> p;
+  double omega;
+  double permeability;
+  Complex k;
+};
+} // namespace Polariton::internal
+
+#endif

@@ -1,0 +1,65 @@
+#ifndef polariton_analytic_stack_h
+#define polariton_analytic_stack_h
+
+#include "base/numbers.h"
+
+#include <polariton/material.h>
+
+#include <vector>
+
+namespace Polariton::internal
+{
+/// With p, E lies in the x-y plane; with s, along z.
+enum class Polarization
+{
+  p,
+  s
+};
+
+/// epsilon mu omega^2
+Complex
+wavenumber_square(const Material &material, double omega);
+
+/// The direction of E in a plane wave, of unit length if the wave vector is real.
+Amplitude
+field_direction(Polarization polarization, Complex kx, Complex ky);
+
+/// A plane wave of unit amplitude that meets flat layers, by the transfer-matrix method.
+class StackSolution
+{
+public:
+  /// With as many faces as materials, a perfect conductor lies beyond the last.
+  StackSolution(const std::vector<const Material *> &materials,
+                std::vector<double> faces,
+                double omega,
+                double ky,
+                Polarization polarization);
+
+  Amplitude
+  field(double x, double y, unsigned int layer) const;
+
+  /// The share of the incident power that passes a face.
+  double
+  flux(unsigned int face) const;
+
+private:
+  /// Hz for p and Ez for s is `forward` exp(i kx (x - left)) + `backward` exp(-i kx (x - right)).
+  struct Layer
+  {
+    Complex kx;
+    Complex weight;
+    double left;
+    double right;
+    Complex forward;
+    Complex backward;
+  };
+
+  std::vector<Layer> layers;
+  std::vector<double> faces;
+  double omega;
+  double ky;
+  Polarization polarization;
+};
+} // namespace Polariton::internal
+
+#endif

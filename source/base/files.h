@@ -1,0 +1,29 @@
+#ifndef polariton_base_files_h
+#define polariton_base_files_h
+
+#include <filesystem>
+#include <string>
+
+namespace Polariton::internal
+{
+/**
+ * Turn the bytes of a text file into UTF-8 with plain spaces, minus signs and line ends. UTF-16
+ * and UTF-32 are recognised, and what is not valid UTF-8 is read as Windows-1252.
+ */
+std::string
+decode(const std::string &bytes);
+
+/// The decoded content of a file. Throws an InputError that names it.
+std::string
+read_text(const std::filesystem::path &file);
+
+/// Replace a file atomically, so that a failure leaves the earlier one. Throws a RunError.
+void
+write_file(const std::filesystem::path &file, const std::string &content);
+
+/// A user's name as part of a file name, with each awkward byte written as %XX.
+std::string
+file_name_part(const std::string &name);
+} // namespace Polariton::internal
+
+#endif

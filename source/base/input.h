@@ -1,0 +1,112 @@
+#ifndef polariton_base_input_h
+#define polariton_base_input_h
+
+#include "base/settings.h"
+
+#include <polariton/section.h>
+
+#include <map>
+#include <memory>
+
+namespace dealii
+{
+class ParameterHandler;
+}
+
+namespace Polariton::internal
+{
+/**
+ * A dealii::ParameterHandler together with what it does not keep: where each value came from, and
+ * whether anything has read it. Sections are views of it.
+ */
+class Input
+{
+public:
+  struct Entry
+  {
+    Path path;
+    std::string default_value;
+    std::string description;
+
+    /// Empty unless the user gave the value.
+    std::string origin;
+    std::filesystem::path directory;
+
+    bool was_read = false;
+
+    /// What the program chose for an empty value.
+    std::string choice;
+  };
+
+  Input();
+  ~Input();
+
+  Section
+  root();
+
+  /// Give a value to a declared key, or throw an InputError that suggests a similar one.
+  void
+  apply(const Setting &setting);
+
+  /// In the order of declaration.
+  const std::vector<Entry> &
+  entries() const;
+
+  std::string
+  value(const Entry &entry) const;
+
+  /// Add a member called @p name to every family, so that its keys can be documented.
+  void
+  show_families(const std::string &name);
+
+  /// One message for each subsection or key that the user gave and nothing has read.
+  std::vector<std::string>
+  ignored(const std::string &except_family) const;
+
+  /// Declare every entry in another handler.
+  void
+  declare_in(dealii::ParameterHandler &other) const;
+
+  /// Stands for the place of an error that no line of the input causes.
+  std::string name = "input";
+
+private:
+  friend class Polariton::Section;
+
+  struct Family
+  {
+    Path parent;
+    std::string kind;
+    std::function<void(const Section &)> declare;
+    std::vector<std::string> members;
+  };
+
+  void
+  declare(const Path &path, const std::string &default_value, const std::string &description);
+
+  Entry &
+  entry(const Path &path);
+
+  void
+  set(const Entry &entry, const std::string &value);
+
+  /// Declare the subsection at the end of @p path if it belongs to a family.
+  bool
+  join_family(const Path &path, const std::string &origin);
+
+  std::vector<std::string>
+  names_within(const Path &parent, bool subsections) const;
+
+  /// The place of an entry or, if the user did not give it, of the nearest subsection around it.
+  std::string
+  origin_of(const Path &path);
+
+  std::unique_ptr<dealii::ParameterHandler> handler;
+  std::vector<Entry> declared;
+  std::map<std::string, std::size_t> entry_numbers;
+  std::map<std::string, std::string> section_origins;
+  std::vector<Family> families;
+};
+} // namespace Polariton::internal
+
+#endif

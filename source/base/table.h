@@ -1,0 +1,72 @@
+#ifndef polariton_base_table_h
+#define polariton_base_table_h
+
+#include <map>
+#include <string>
+#include <vector>
+
+namespace Polariton::internal
+{
+/// Named values that make up one row of a Table.
+using Row = std::vector<std::pair<std::string, double>>;
+
+/// Whether a column holds the wavelength or the energy that the others are functions of.
+bool
+is_frequency_column(const std::string &name);
+
+/// Numbers in named columns: the content of one CSV file.
+struct Table
+{
+  /// Append a row. A column that it lacks gets a zero, and so do earlier rows for a new one.
+  void
+  add(const Row &row);
+
+  /// Throws std::out_of_range for an unknown name.
+  std::vector<double>
+  column(const std::string &name) const;
+
+  bool
+  has(const std::string &name) const;
+
+  /**
+   * The largest difference from another table with the same rows, in the columns that both have.
+   * If @p relative, each is over its column's peak or, for a column that is nearly zero, over a
+   * hundredth of the highest peak. The columns of a spectrum's frequency are left out.
+   */
+  double
+  difference(const Table &other, bool relative) const;
+
+  /// One header row, then the numbers at full precision.
+  std::string
+  csv() const;
+
+  template <typename Archive>
+  void
+  serialize(Archive &archive, unsigned int /*version*/)
+  {
+    archive &columns &rows;
+  }
+
+  std::vector<std::string> columns;
+  std::vector<std::vector<double>> rows;
+};
+
+/// All that a simulation has found.
+struct Results
+{
+  template <typename Archive>
+  void
+  serialize(Archive &archive, unsigned int /*version*/)
+  {
+    archive &tables &figures;
+  }
+
+  /// By the name of their file, without `.csv`.
+  std::map<std::string, Table> tables;
+
+  /// Single numbers, for summary.json.
+  std::map<std::string, double> figures;
+};
+} // namespace Polariton::internal
+
+#endif

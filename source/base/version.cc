@@ -1,0 +1,6 @@
+#include "base/version.h"
+
+namespace Polariton::internal
+{
+const char *const version = POLARITON_VERSION;
+}

@@ -1,0 +1,31 @@
+#ifndef polariton_kernel_dispatch_h
+#define polariton_kernel_dispatch_h
+
+#include <cstddef>
+
+/**
+ * Compile a function, with all that it calls, once for each instruction set, and pick one when the
+ * program loads. The library is built without fused multiply-add, so all give the same bits.
+ */
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(__clang__) &&                            \
+  !defined(__SANITIZE_ADDRESS__)
+#define POLARITON_FOR_EACH_CPU __attribute__((flatten, target_clones("avx512f", "avx2", "default")))
+#else
+#define POLARITON_FOR_EACH_CPU
+#endif
+
+namespace Polariton::internal::Kernel
+{
+using Offset = std::ptrdiff_t;
+
+/// The doubles in a cache line, and in the widest SIMD register.
+inline constexpr int lanes = 8;
+
+constexpr Offset
+round_up(const Offset n)
+{
+  return (n + lanes - 1) / lanes * lanes;
+}
+} // namespace Polariton::internal::Kernel
+
+#endif

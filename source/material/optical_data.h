@@ -1,0 +1,67 @@
+#ifndef polariton_material_optical_data_h
+#define polariton_material_optical_data_h
+
+#include "base/band.h"
+#include "material/fit.h"
+
+#include <functional>
+#include <string>
+#include <vector>
+
+namespace Polariton::internal
+{
+/// One optical constant against angular frequency, from a table or a formula.
+struct OpticalCurve
+{
+  /// Linear interpolation in a table, given in any order.
+  static OpticalCurve
+  from_table(std::vector<std::pair<double, double>> rows);
+
+  std::function<double(double)> value;
+  Band range{};
+
+  /// The tabulated frequencies in ascending order; none for a formula.
+  std::vector<double> frequencies;
+};
+
+/// The measured optical constants of one material.
+struct OpticalData
+{
+  /// Where both parts are known.
+  Band
+  range() const;
+
+  /// The permittivity within @p band and just beyond it, at the measured points if there are any.
+  std::vector<OpticalSample>
+  samples(const Band &band) const;
+
+  /// Whether the parts are those of epsilon, and not n and k.
+  bool is_permittivity = false;
+  OpticalCurve real;
+
+  /// Without a value, the material is transparent.
+  OpticalCurve imaginary;
+
+  std::string citation;
+
+  /// How the columns and their unit were understood.
+  std::string format;
+};
+
+/// A file of the refractiveindex.info database. Throws an InputError.
+OpticalData
+parse_database_entry(const std::string &text, const std::string &file);
+
+/**
+ * A table whose header, or else @p columns, names its columns and the unit of its abscissa.
+ * Throws an InputError.
+ */
+OpticalData
+parse_optical_table(const std::string &text, const std::string &file, const std::string &columns);
+
+/// Either of the two, by the content of the file.
+OpticalData
+read_optical_data(const std::string &file, const std::string &columns);
+} // namespace Polariton::internal
+
+#endif

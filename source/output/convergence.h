@@ -1,0 +1,22 @@
+#ifndef polariton_output_convergence_h
+#define polariton_output_convergence_h
+
+#include "base/log.h"
+#include "base/table.h"
+
+namespace Polariton::internal
+{
+/**
+ * The results of the finest level, with what the others add: `convergence`, and for a spectrum
+ * `spectrum-error`. Errors are those against the closed form if the history has them, and
+ * otherwise Richardson's estimates for the spectrum or the last values of the probes.
+ */
+Results
+combine_levels(const std::vector<Results> &levels, double coarsest_spacing, int order, Log &log);
+
+/// Print and record how far each table is from its `-analytic` twin.
+void
+compare_with_closed_forms(Results &results, Log &log);
+} // namespace Polariton::internal
+
+#endif

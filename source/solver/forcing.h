@@ -1,0 +1,35 @@
+#ifndef polariton_solver_forcing_h
+#define polariton_solver_forcing_h
+
+#include "constraints/source.h"
+#include "grid/dof_handler.h"
+#include "grid/state.h"
+
+namespace Polariton::internal
+{
+/// Adds the force of a source to the step that has just been taken.
+class Forcing
+{
+public:
+  template <int dim>
+  Forcing(const DoFHandler<dim> &dof_handler, const Source<dim> &source);
+
+  void
+  apply(State &state);
+
+private:
+  struct Target
+  {
+    const Block *block;
+    unsigned int component;
+    Index node;
+  };
+
+  const Stepper &stepper;
+  std::vector<Target> targets;
+  Signals signals;
+  std::vector<double> drives;
+};
+} // namespace Polariton::internal
+
+#endif
