@@ -33,8 +33,8 @@ struct Options
  * The solver, for use in your own program. MPI must have been initialised. On several ranks every
  * call is collective, also those to the functions that it returns, and needs the same arguments.
  *
- * Lengths are in nm, and times and frequencies in the units of <polariton/units.h>. Bad input throws
- * an InputError, and a run that fails a RunError.
+ * Lengths are in nm, and times and frequencies in the units of <polariton/units.h>. Bad input
+ * throws an InputError, and a run that fails a RunError.
  *
  * @code
  * Polariton::Simulation<2> simulation(Polariton::Parameters().read("silver-wire.prm"));

@@ -42,8 +42,9 @@ CylinderSolution::CylinderSolution(const std::vector<const Material *> &material
           if (inner != nullptr)
             {
               value = inner->regular[n] * in.j[n] + inner->outgoing[n] * in.h[n];
-              derivative = (inner->regular[n] * slope(in.j, n) + inner->outgoing[n] * slope(in.h, n)) *
-                           (inner->k / inner->weight) / (outer.k / outer.weight);
+              derivative =
+                (inner->regular[n] * slope(in.j, n) + inner->outgoing[n] * slope(in.h, n)) *
+                (inner->k / inner->weight) / (outer.k / outer.weight);
             }
           const Complex wronskian = 2. * imaginary_unit / (pi * outer.k * radii[i]);
           outer.regular[n] = (value * slope(out.h, n) - derivative * out.h[n]) / wronskian;

@@ -4,7 +4,10 @@
 
 namespace Polariton::internal
 {
-DipoleField::DipoleField(const int dim, const std::array<double, 3> &moment, const Material &material, const double omega)
+DipoleField::DipoleField(const int dim,
+                         const std::array<double, 3> &moment,
+                         const Material &material,
+                         const double omega)
   : dim(dim)
   , p(moment)
   , omega(omega)
@@ -20,7 +23,8 @@ DipoleField::operator()(const std::array<double, 3> &r) const
   const Complex z = k * distance;
 
   // The scalar Green's function g, and g' / (k^2 r).
-  Complex g = std::exp(imaginary_unit * z) * (dim == 1 ? imaginary_unit / (2. * k) : 1 / (4 * pi * distance));
+  Complex g =
+    std::exp(imaginary_unit * z) * (dim == 1 ? imaginary_unit / (2. * k) : 1 / (4 * pi * distance));
   Complex across = g * (imaginary_unit * z - (dim - 1) / 2.) / (z * z);
   if (dim == 2)
     {
@@ -32,8 +36,9 @@ DipoleField::operator()(const std::array<double, 3> &r) const
   const double radial_moment = (p[0] * r[0] + p[1] * r[1] + p[2] * r[2]) / square(distance);
   Amplitude field;
   for (int i = 0; i < 3; ++i)
-    field[i] = permeability * omega * omega *
-               ((g + (i < dim ? across : 0.)) * p[i] - (g + 1. * dim * across) * radial_moment * r[i]);
+    field[i] =
+      permeability * omega * omega *
+      ((g + (i < dim ? across : 0.)) * p[i] - (g + 1. * dim * across) * radial_moment * r[i]);
   return field;
 }
 

@@ -18,7 +18,8 @@ public:
   Amplitude
   operator()(const std::array<double, 3> &r) const;
 
-  /// omega Im(p . E) at the dipole, if the medium has no loss: the power, as |E|^2 Re(n / mu) is an intensity.
+  /// omega Im(p . E) at the dipole, if the medium has no loss: the power, as |E|^2 Re(n / mu) is an
+  /// intensity.
   double
   power() const;
 

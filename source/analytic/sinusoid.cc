@@ -15,7 +15,8 @@ sinusoid_reflectance(const Material &cover,
 {
   const bool is_p = polarization == Polarization::p;
   const double grating = 2 * pi / period;
-  const int highest = 14 + static_cast<int>(2 * std::sqrt(std::abs(wavenumber_square(cover, omega))) / grating);
+  const int highest =
+    14 + static_cast<int>(2 * std::sqrt(std::abs(wavenumber_square(cover, omega))) / grating);
   const int n = 2 * highest + 1;
   const int n_rows = substrate != nullptr ? 2 * n : n;
   const auto normal_wavenumber = [&](const Material &material, const int m) {
@@ -30,7 +31,8 @@ sinusoid_reflectance(const Material &cover,
       {
         const double u = pi * point / n;
         const Complex value = std::exp(imaginary_unit * kx * depth / 2. * std::cos(u));
-        const Complex flux = value * (kx + (ky + m * grating) * grating * depth / 2 * std::sin(u)) / (weight * omega);
+        const Complex flux =
+          value * (kx + (ky + m * grating) * grating * depth / 2 * std::sin(u)) / (weight * omega);
         for (int row = 0; row < n; ++row)
           {
             const Complex phase = std::polar(1., (m + highest - row) * u);
@@ -49,12 +51,14 @@ sinusoid_reflectance(const Material &cover,
     {
       const int m = j % n - highest;
       const std::vector<Complex> column =
-        j < n ? trace(cover, -normal_wavenumber(cover, m), m) : trace(*substrate, normal_wavenumber(*substrate, m), m);
+        j < n ? trace(cover, -normal_wavenumber(cover, m), m)
+              : trace(*substrate, normal_wavenumber(*substrate, m), m);
       for (int row = 0; row < n_rows; ++row)
         matrix[row * n_rows + j] = column[row];
     }
 
-  const std::vector<Complex> amplitudes = solve_dense(matrix, trace(cover, normal_wavenumber(cover, 0), 0));
+  const std::vector<Complex> amplitudes =
+    solve_dense(matrix, trace(cover, normal_wavenumber(cover, 0), 0));
   double power = 0;
   for (int j = 0; j < n; ++j)
     power += std::norm(amplitudes[j]) * normal_wavenumber(cover, j - highest).real();

@@ -12,7 +12,8 @@ Amplitude
 field_direction(const Polarization polarization, const Complex kx, const Complex ky)
 {
   const Complex k = outgoing_root(kx * kx + ky * ky);
-  return polarization == Polarization::s ? Amplitude{{0., 0., 1.}} : Amplitude{{-ky / k, kx / k, 0.}};
+  return polarization == Polarization::s ? Amplitude{{0., 0., 1.}}
+                                         : Amplitude{{-ky / k, kx / k, 0.}};
 }
 
 StackSolution::StackSolution(const std::vector<const Material *> &materials,
@@ -28,9 +29,11 @@ StackSolution::StackSolution(const std::vector<const Material *> &materials,
   const bool is_p = polarization == Polarization::p;
   for (std::size_t j = 0; j < materials.size(); ++j)
     layers.push_back({outgoing_root(wavenumber_square(*materials[j], omega) - ky * ky),
-                      is_p ? materials[j]->epsilon(omega) : materials[j]->permeability, faces[j > 0 ? j - 1 : 0],
-                      faces[std::min(j, faces.size() - 1)], 0., 0.});
-  const auto crossing = [](const Layer &layer) { return std::exp(imaginary_unit * layer.kx * (layer.right - layer.left)); };
+                      is_p ? materials[j]->epsilon(omega) : materials[j]->permeability,
+                      faces[j > 0 ? j - 1 : 0], faces[std::min(j, faces.size() - 1)], 0., 0.});
+  const auto crossing = [](const Layer &layer) {
+    return std::exp(imaginary_unit * layer.kx * (layer.right - layer.left));
+  };
 
   // Going by reflections from the far end, no exponential grows.
   const std::size_t n = layers.size();
@@ -47,7 +50,8 @@ StackSolution::StackSolution(const std::vector<const Material *> &materials,
       transmission[j] = (1. + fresnel) / (1. + fresnel * echo);
     }
 
-  Complex amplitude = is_p ? omega * layers[0].weight / outgoing_root(wavenumber_square(*materials[0], omega)) : 1.;
+  Complex amplitude =
+    is_p ? omega * layers[0].weight / outgoing_root(wavenumber_square(*materials[0], omega)) : 1.;
   for (std::size_t j = 0; j < n; ++j)
     {
       layers[j].forward = amplitude;
@@ -61,7 +65,8 @@ StackSolution::field(const double x, const double y, const unsigned int layer) c
 {
   const auto &[kx, weight, left, right, forward, backward] = layers[layer];
   const Complex a = forward * std::exp(imaginary_unit * (kx * (x - left) + ky * y));
-  const Complex b = backward == 0. ? 0. : backward * std::exp(imaginary_unit * (ky * y - kx * (x - right)));
+  const Complex b =
+    backward == 0. ? 0. : backward * std::exp(imaginary_unit * (ky * y - kx * (x - right)));
   if (polarization == Polarization::s)
     return {{0., 0., a + b}};
   return {{-ky * (a + b) / (omega * weight), kx * (a - b) / (omega * weight), 0.}};
@@ -71,8 +76,10 @@ double
 StackSolution::flux(const unsigned int face) const
 {
   const Layer &layer = layers[face];
-  const Complex a = layer.forward * std::exp(imaginary_unit * layer.kx * (layer.right - layer.left));
+  const Complex a =
+    layer.forward * std::exp(imaginary_unit * layer.kx * (layer.right - layer.left));
   const double incident = std::norm(layers[0].forward) * (layers[0].kx / layers[0].weight).real();
-  return (std::conj(a + layer.backward) * (a - layer.backward) * layer.kx / layer.weight).real() / incident;
+  return (std::conj(a + layer.backward) * (a - layer.backward) * layer.kx / layer.weight).real() /
+         incident;
 }
 } // namespace Polariton::internal

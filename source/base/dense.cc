@@ -8,18 +8,47 @@
 extern "C"
 {
   void
-  zgesv_(const int *n, const int *n_rhs, std::complex<double> *a, const int *lda, int *pivots,
-         std::complex<double> *b, const int *ldb, int *info);
+  zgesv_(const int *n,
+         const int *n_rhs,
+         std::complex<double> *a,
+         const int *lda,
+         int *pivots,
+         std::complex<double> *b,
+         const int *ldb,
+         int *info);
 
   void
-  dgelss_(const int *m, const int *n, const int *n_rhs, double *a, const int *lda, double *b,
-          const int *ldb, double *singular_values, const double *cutoff, int *rank, double *work,
-          const int *work_size, int *info);
+  dgelss_(const int *m,
+          const int *n,
+          const int *n_rhs,
+          double *a,
+          const int *lda,
+          double *b,
+          const int *ldb,
+          double *singular_values,
+          const double *cutoff,
+          int *rank,
+          double *work,
+          const int *work_size,
+          int *info);
 
   void
-  dgeev_(const char *left, const char *right, const int *n, double *a, const int *lda, double *real,
-         double *imaginary, double *vl, const int *ldvl, double *vr, const int *ldvr, double *work,
-         const int *work_size, int *info, std::size_t left_length, std::size_t right_length);
+  dgeev_(const char *left,
+         const char *right,
+         const int *n,
+         double *a,
+         const int *lda,
+         double *real,
+         double *imaginary,
+         double *vl,
+         const int *ldvl,
+         double *vr,
+         const int *ldvr,
+         double *work,
+         const int *work_size,
+         int *info,
+         std::size_t left_length,
+         std::size_t right_length);
 }
 
 namespace Polariton::internal

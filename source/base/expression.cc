@@ -19,13 +19,15 @@ Expression::Expression(const Section &section,
   , parser(std::make_shared<dealii::FunctionParser<3>>(n_components))
 {
   if (formulas.size() != n_components)
-    section.refuse(key, "give " + std::to_string(n_components) + " formulas, separated by semicolons.");
+    section.refuse(key,
+                   "give " + std::to_string(n_components) + " formulas, separated by semicolons.");
   for (const std::string &formula : formulas)
     {
       // The parser takes the last of several comma-separated results, which hides a decimal comma.
       int depth = 0;
       for (const char c : formula)
-        if (depth += static_cast<int>(c == '(') - static_cast<int>(c == ')'); c == ',' && depth == 0)
+        if (depth += static_cast<int>(c == '(') - static_cast<int>(c == ')');
+            c == ',' && depth == 0)
           section.refuse(key, in_quotes(formula) + " has a comma. Write decimals with a point.");
     }
 
@@ -54,7 +56,8 @@ bool
 Expression::uses(const std::string &variable) const
 {
   std::string names = " " + join(formulas, " ") + " ";
-  std::replace_if(names.begin(), names.end(), [](const unsigned char c) { return std::isalnum(c) == 0; }, ' ');
+  std::replace_if(
+    names.begin(), names.end(), [](const unsigned char c) { return std::isalnum(c) == 0; }, ' ');
   return contains(names, " " + variable + " ");
 }
 
@@ -65,12 +68,15 @@ Expression::is_zero(const unsigned int component) const
 }
 
 double
-Expression::operator()(const std::array<double, 3> &coordinates, const double time, const unsigned int component) const
+Expression::operator()(const std::array<double, 3> &coordinates,
+                       const double time,
+                       const unsigned int component) const
 {
   parser->set_time(time);
   const double value = parser->value({coordinates[0], coordinates[1], coordinates[2]}, component);
   if (!std::isfinite(value))
-    section.refuse(key, "the formula is not finite where its first variable is " + rounded(coordinates[0]) + ".");
+    section.refuse(key, "the formula is not finite where its first variable is " +
+                          rounded(coordinates[0]) + ".");
   return value;
 }
 } // namespace Polariton::internal

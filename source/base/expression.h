@@ -22,7 +22,10 @@ public:
    * The value of @p key must have @p n_components formulas, separated by semicolons. @p variables
    * names three coordinates and then the time, separated by commas.
    */
-  Expression(const Section &section, const std::string &key, const std::string &variables, unsigned int n_components);
+  Expression(const Section &section,
+             const std::string &key,
+             const std::string &variables,
+             unsigned int n_components);
 
   /// Throws an InputError if the value is not finite.
   double

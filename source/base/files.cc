@@ -69,10 +69,20 @@ decode(const std::string &bytes)
   if (!text || std::any_of(text->begin(), text->end(), is_control))
     throw InputError("this is not a text file. Save it as plain text or CSV.");
 
-  for (const auto &[from, to] :
-       {std::pair("\r\n", "\n"), {"\r", "\n"}, {"\uFEFF", ""}, {"\u200B", ""}, {"\u00A0", " "},
-        {"\u2007", " "}, {"\u2009", " "}, {"\u202F", " "}, {"\u3000", " "}, {"\u2212", "-"},
-        {"\u2013", "-"}, {"\u03BC", "\u00B5"}, {"\u201C", "\""}, {"\u201D", "\""}})
+  for (const auto &[from, to] : {std::pair("\r\n", "\n"),
+                                 {"\r", "\n"},
+                                 {"\uFEFF", ""},
+                                 {"\u200B", ""},
+                                 {"\u00A0", " "},
+                                 {"\u2007", " "},
+                                 {"\u2009", " "},
+                                 {"\u202F", " "},
+                                 {"\u3000", " "},
+                                 {"\u2212", "-"},
+                                 {"\u2013", "-"},
+                                 {"\u03BC", "\u00B5"},
+                                 {"\u201C", "\""},
+                                 {"\u201D", "\""}})
     boost::replace_all(*text, from, to);
   return *text;
 }

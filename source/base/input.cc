@@ -118,7 +118,8 @@ Input::names_within(const Path &parent, const bool subsections) const
 {
   std::set<std::string> names;
   for (const Entry &entry : declared)
-    if (entry.path.size() > parent.size() && (entry.path.size() > parent.size() + 1) == subsections &&
+    if (entry.path.size() > parent.size() &&
+        (entry.path.size() > parent.size() + 1) == subsections &&
         lookup_key(first(entry.path, parent.size())) == lookup_key(parent))
       names.insert(entry.path[parent.size()]);
   for (const Family &family : families)
@@ -135,7 +136,8 @@ Input::apply(const Setting &setting)
       const Path section = first(setting.path, length);
       if (section_origins.count(lookup_key(section)) == 0 && !join_family(section, setting.origin))
         throw InputError(setting.origin + ": there is no subsection " + in_quotes(section.back()) +
-                         " here. " + suggest(section.back(), names_within(parent_of(section), true)));
+                         " here. " +
+                         suggest(section.back(), names_within(parent_of(section), true)));
       if (std::string &origin = section_origins[lookup_key(section)]; origin.empty())
         origin = setting.origin;
     }

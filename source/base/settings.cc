@@ -73,7 +73,9 @@ Reader::read(const std::string &text, const fs::path &file)
         continue;
 
       const std::string origin = file.string() + ":" + std::to_string(number);
-      const auto refuse = [&](const std::string &cause) { throw InputError(origin + ": " + cause); };
+      const auto refuse = [&](const std::string &cause) {
+        throw InputError(origin + ": " + cause);
+      };
       const std::size_t gap = std::min(line.find_first_of(" \t"), line.size());
       const std::string keyword = folded(line.substr(0, gap));
       const std::string rest = trim(line.substr(gap));

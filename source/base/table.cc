@@ -39,7 +39,8 @@ std::vector<double>
 Table::column(const std::string &name) const
 {
   if (!has(name))
-    throw std::out_of_range("there is no column " + in_quotes(name) + ". " + suggest(name, columns));
+    throw std::out_of_range("there is no column " + in_quotes(name) + ". " +
+                            suggest(name, columns));
   const auto position = std::find(columns.begin(), columns.end(), name) - columns.begin();
   std::vector<double> values;
   values.reserve(rows.size());
@@ -76,7 +77,8 @@ Table::difference(const Table &other, const bool relative) const
   double result = 0;
   for (const auto &[largest, peak] : differences_and_peaks)
     if (largest > 0)
-      result = std::max(result, largest / (relative ? std::max({peak, highest_peak / 100, 1e-300}) : 1));
+      result =
+        std::max(result, largest / (relative ? std::max({peak, highest_peak / 100, 1e-300}) : 1));
   return result;
 }
 

@@ -26,9 +26,13 @@ ExactWalls<dim>::ExactWalls(const DoFHandler<dim> &dof_handler, KnownField<dim> 
       const Block &block = dof_handler.blocks[b];
       const Patch<dim> &patch = dof_handler.patch(block.patch);
       std::vector<std::pair<int, Complex>> fields = {{Field::current, 1.}};
-      if (solution.rate && block.n_values > Field::load)
-        fields.emplace_back(Field::load,
-                            dof_handler.discretization.stepper(block.patch).harmonic(*solution.rate)[Field::load]);
+      if (solution.rate)
+        {
+          const std::vector<Complex> all =
+            dof_handler.discretization.stepper(block.patch).harmonic(*solution.rate);
+          for (int field = Field::load; field < block.n_values; ++field)
+            fields.emplace_back(field, all[field]);
+        }
 
       block.owned.for_each([&](const Index &node) {
         if (!is_given(patch, node))
@@ -54,8 +58,9 @@ ExactWalls<dim>::distribute(State &state)
   const double time = static_cast<double>(state.step) * time_step;
   const Complex factor = std::exp(solution.rate.value_or(0) * time);
   std::transform(list.begin(), list.end(), values.begin(), [&](const Value &v) {
-    return v.component.of(solution.rate ? factor * v.amplitude
-                                        : solution.value(v.point, v.region, time)[v.component.axis]);
+    return v.component.of(solution.rate
+                            ? factor * v.amplitude
+                            : solution.value(v.point, v.region, time)[v.component.axis]);
   });
   targets.assign(values, state);
 }

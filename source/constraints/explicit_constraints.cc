@@ -5,7 +5,8 @@
 namespace Polariton::internal
 {
 template <int dim>
-ExplicitConstraints::ExplicitConstraints(const DoFHandler<dim> &dof_handler, const Definitions &definitions)
+ExplicitConstraints::ExplicitConstraints(const DoFHandler<dim> &dof_handler,
+                                         const Definitions &definitions)
 {
   std::vector<DoFIndex> constrained;
   for (const auto &definition : definitions)

@@ -22,7 +22,8 @@ segments(const DoFHandler<dim> &dof_handler, const Block &block, const Box &node
   const auto kind = [&](const Image &image) {
     Index node = block.stepped.begin;
     node[axis] = image.index;
-    return std::tuple(&dof_handler.owner(block.patch, node), image.periods, image.wall, image.reflected);
+    return std::tuple(&dof_handler.owner(block.patch, node), image.periods, image.wall,
+                      image.reflected);
   };
   std::vector<Segment> result;
   for (int i = nodes.begin[axis]; i < nodes.end[axis]; ++i)
@@ -46,7 +47,8 @@ Halo::Halo(const DoFHandler<dim> &dof_handler, const std::vector<Request> &reque
   for (const Request &request : requests)
     {
       const Block &block = numbering.blocks[request.block];
-      const Box nodes = request.nodes & dof_handler.patch(block.patch).nodes().grown(Kernel::halo, dim);
+      const Box nodes =
+        request.nodes & dof_handler.patch(block.patch).nodes().grown(Kernel::halo, dim);
       std::array<std::vector<Segment>, 3> along;
       Box choices{};
       for (int axis = 0; axis < 3; ++axis)
@@ -79,9 +81,11 @@ Halo::Halo(const DoFHandler<dim> &dof_handler, const std::vector<Request> &reque
               {
                 for (const int parity : {0, 1})
                   {
-                    copy.to[parity] = numbering.first_dof(block, request.field, c, parity) + block.offset(to);
+                    copy.to[parity] =
+                      numbering.first_dof(block, request.field, c, parity) + block.offset(to);
                     copy.from[parity] =
-                      numbering.first_dof(source, request.field, component, parity) + source.offset(from);
+                      numbering.first_dof(source, request.field, component, parity) +
+                      source.offset(from);
                   }
                 copy.factor = factor;
                 if (copy.adds ? factor != 0 : copy.to != copy.from || factor != 1)
@@ -98,10 +102,14 @@ Halo::Halo(const DoFHandler<dim> &dof_handler, const std::vector<Request> &reque
 }
 
 void
-Halo::add(const unsigned int block, const Copy &copy, const bool is_local, std::vector<DoFIndex> &remote_dofs)
+Halo::add(const unsigned int block,
+          const Copy &copy,
+          const bool is_local,
+          std::vector<DoFIndex> &remote_dofs)
 {
   const auto local = [&](const Places &places, const Kernel::Offset offset) {
-    return Places{{places[0] + offset - numbering.local_begin, places[1] + offset - numbering.local_begin}};
+    return Places{
+      {places[0] + offset - numbering.local_begin, places[1] + offset - numbering.local_begin}};
   };
   if (is_local)
     {
@@ -132,8 +140,8 @@ Halo::run(const Copy &copy, State &state)
       {
         double *const to =
           state.values + copy.to[state.parity()] + j * copy.to_stride[1] + k * copy.to_stride[2];
-        const double *const from =
-          state.values + copy.from[state.parity()] + j * copy.from_stride[1] + k * copy.from_stride[2];
+        const double *const from = state.values + copy.from[state.parity()] +
+                                   j * copy.from_stride[1] + k * copy.from_stride[2];
         if (copy.size[0] > Kernel::lanes && factor == 1 && !copy.adds)
           std::copy_n(from, copy.size[0], to);
         else

@@ -13,7 +13,8 @@ namespace Polariton::internal
 class Halo
 {
 public:
-  /// Some nodes in the arrays of a local block. Those that the block itself defines stay as they are.
+  /// Some nodes in the arrays of a local block. Those that the block itself defines stay as they
+  /// are.
   struct Request
   {
     unsigned int block;
@@ -80,7 +81,8 @@ private:
 
 /// Requests for @p depth nodes around every local block that has the field.
 std::vector<Halo::Request>
-around_blocks(const Numbering &numbering, const std::vector<std::pair<int, int>> &fields_and_depths);
+around_blocks(const Numbering &numbering,
+              const std::vector<std::pair<int, int>> &fields_and_depths);
 } // namespace Polariton::internal
 
 #endif

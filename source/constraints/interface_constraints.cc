@@ -27,7 +27,10 @@ struct GhostSystem
 
 template <int dim>
 void
-add_node(const DoFHandler<dim> &dof_handler, const Interface &interface, const Index &node, GhostSystem &system)
+add_node(const DoFHandler<dim> &dof_handler,
+         const Interface &interface,
+         const Index &node,
+         GhostSystem &system)
 {
   const Discretization<dim> &discretization = dof_handler.discretization;
   const Layout<dim> &layout = discretization.layout;
@@ -53,8 +56,9 @@ add_node(const DoFHandler<dim> &dof_handler, const Interface &interface, const I
                   derivative.add(face.inward(), side.first_derivative(direction, level));
                   continuity.add(face.inward(), side.continuity(direction, level));
                 }
-              system.unknowns.push_back(dof_handler.dof(
-                {face.patch, Field::current, c, shifted(own, face.axis, -(level + 1) * face.inward())}));
+              system.unknowns.push_back(
+                dof_handler.dof({face.patch, Field::current, c,
+                                 shifted(own, face.axis, -(level + 1) * face.inward())}));
             }
           if (between_two && !derivative.terms.empty())
             system.conditions.push_back(derivative);
@@ -84,7 +88,8 @@ public:
     for (auto [variable, weight] : condition.terms)
       if (variable.patch == face.patch)
         {
-          if (variable.field == Field::load && variable.node[face.axis] == on_face - 2 * face.inward())
+          if (variable.field == Field::load &&
+              variable.node[face.axis] == on_face - 2 * face.inward())
             {
               variable.field = static_cast<int>(discretization.stepper(face.patch).n_values());
               variable.node[face.axis] = on_face;
@@ -92,7 +97,8 @@ public:
           const auto [place, is_new] = numbers.emplace(variable.node, points.size());
           if (is_new)
             points.push_back(patch.position(variable.node));
-          row[{{place->second, variable.field, static_cast<int>(variable.component)}}] += scale * weight;
+          row[{{place->second, variable.field, static_cast<int>(variable.component)}}] +=
+            scale * weight;
         }
     rows.emplace_back(row.begin(), row.end());
   }
@@ -101,7 +107,8 @@ public:
   transfer(const Source<dim> &source, const double omega) const
   {
     // The previous load comes after the values of the node.
-    std::vector<Complex> values = discretization.stepper(face.patch).harmonic(-imaginary_unit * omega);
+    std::vector<Complex> values =
+      discretization.stepper(face.patch).harmonic(-imaginary_unit * omega);
     if (values.size() > Field::load)
       values.push_back(values[Field::load] * values[Field::previous]);
 
@@ -112,7 +119,8 @@ public:
       for (const auto &[key, weight] : rows[i])
         {
           const auto [axis, imaginary] = discretization.components[key[2]];
-          factors[i] += weight * values[key[1]] * wave[key[0]][axis] * (imaginary ? -imaginary_unit : 1.);
+          factors[i] +=
+            weight * values[key[1]] * wave[key[0]][axis] * (imaginary ? -imaginary_unit : 1.);
         }
     return factors;
   }
@@ -159,7 +167,8 @@ load_definitions(const DoFHandler<dim> &dof_handler)
             {
               result.first.emplace_back(Variable{face.patch, Field::load, c, ghost},
                                         side.extrapolated_load(c, ghost));
-              result.second.emplace_back(side.previous_load(c), Variable{face.patch, Field::load, c, node});
+              result.second.emplace_back(side.previous_load(c),
+                                         Variable{face.patch, Field::load, c, node});
             }
         });
   return result;
@@ -167,7 +176,8 @@ load_definitions(const DoFHandler<dim> &dof_handler)
 } // namespace
 
 template <int dim>
-InterfaceConstraints::InterfaceConstraints(const DoFHandler<dim> &dof_handler, const Source<dim> *source)
+InterfaceConstraints::InterfaceConstraints(const DoFHandler<dim> &dof_handler,
+                                           const Source<dim> *source)
 {
   const Discretization<dim> &discretization = dof_handler.discretization;
   const Layout<dim> &layout = discretization.layout;
@@ -179,7 +189,8 @@ InterfaceConstraints::InterfaceConstraints(const DoFHandler<dim> &dof_handler, c
 
       std::optional<IncidentShare<dim>> share;
       for (const Face &face : interface.faces)
-        if (source != nullptr && source->incident && layout.patches[face.patch].region == source->scattered_region)
+        if (source != nullptr && source->incident &&
+            layout.patches[face.patch].region == source->scattered_region)
           share.emplace(discretization, face);
 
       // The forms of a node are large, so they are resolved before the next node's are made.
@@ -217,9 +228,9 @@ InterfaceConstraints::InterfaceConstraints(const DoFHandler<dim> &dof_handler, c
         }
       systems.emplace_back(matrix);
       if (share)
-        incident.emplace_back(first_row, Signals(source->pulse, discretization.time_step, [&](const double omega) {
-                                return share->transfer(*source, omega);
-                              }));
+        incident.emplace_back(
+          first_row, Signals(source->pulse, discretization.time_step,
+                             [&](const double omega) { return share->transfer(*source, omega); }));
     }
   right_hand_sides.emplace(dof_handler, known_parts);
 

@@ -35,7 +35,8 @@ Form
 JumpConditions<dim>::extrapolated_load(const unsigned int component, const Index &ghost) const
 {
   const auto inside = [&](const int depth) -> Form {
-    return Variable{face.patch, Field::load, component, shifted(ghost, face.axis, depth * face.inward())};
+    return Variable{face.patch, Field::load, component,
+                    shifted(ghost, face.axis, depth * face.inward())};
   };
   return 3 * inside(1) - 3 * inside(2) + inside(3);
 }
@@ -83,11 +84,13 @@ Form
 JumpConditions<dim>::predicted(const int field, const unsigned int c) const
 {
   Form drive = laplacian(stepper.order, node, [&](const Index &i) {
-    return (1 + stepper.rho) * value(Field::current, c, i) - stepper.rho * value(Field::previous, c, i);
+    return (1 + stepper.rho) * value(Field::current, c, i) -
+           stepper.rho * value(Field::previous, c, i);
   });
   if (stepper.order == 4)
-    drive.add(stepper.beta / stepper.mass,
-              laplacian(2, node, [&](const Index &i) { return inner_drive(c, i, stepper.load_weight); }));
+    drive.add(stepper.beta / stepper.mass, laplacian(2, node, [&](const Index &i) {
+                return inner_drive(c, i, stepper.load_weight);
+              }));
   return weighted(stepper.update[field], c) + stepper.from_drive[field] * drive;
 }
 
@@ -131,7 +134,8 @@ JumpConditions<dim>::continuity(const Component &direction, const int level) con
 {
   const auto of_component = [&](const unsigned int c) {
     const auto correction = [&] {
-      return (1 / stepper.mass) * laplacian(2, node, [&](const Index &i) { return inner_drive(c, i, 1); });
+      return (1 / stepper.mass) *
+             laplacian(2, node, [&](const Index &i) { return inner_drive(c, i, 1); });
     };
     if (direction.axis == 0 && level == 1)
       return correction();
@@ -149,7 +153,8 @@ JumpConditions<dim>::continuity(const Component &direction, const int level) con
 
     Form fourth_derivative = correction();
     if (stepper.n_values() > Field::load)
-      fourth_derivative.add(-1, predicted(Field::load, c) - 2 * value(Field::load, c, node) + previous_load(c));
+      fourth_derivative.add(-1, predicted(Field::load, c) - 2 * value(Field::load, c, node) +
+                                  previous_load(c));
     return (1 / stepper.mass) * fourth_derivative;
   };
 

@@ -8,7 +8,8 @@
 
 namespace Polariton::internal
 {
-/// A field that is given, as a start and perhaps for all times. The physical field is its real part.
+/// A field that is given, as a start and perhaps for all times. The physical field is its real
+/// part.
 template <int dim>
 struct KnownField
 {

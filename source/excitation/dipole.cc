@@ -24,7 +24,10 @@ public:
     section.declare("Direction", "0, 1, 0", "The x, y and z of the moment, which is scaled to 1.");
   }
 
-  PointDipole(const Section &section, const Geometry<dim> &geometry, const Band & /*band*/, Log &log)
+  PointDipole(const Section &section,
+              const Geometry<dim> &geometry,
+              const Band & /*band*/,
+              Log &log)
     : section(section)
     , log(log)
   {
@@ -32,11 +35,14 @@ public:
     if (!place.empty() && place.size() != dim)
       section.refuse("Position", "give " + std::to_string(dim) + " lengths, one for each axis.");
     const std::vector<double> direction = section.list("Direction", Quantity::number);
-    const double length = direction.size() == 3 ? std::hypot(direction[0], direction[1], direction[2]) : 0;
+    const double length =
+      direction.size() == 3 ? std::hypot(direction[0], direction[1], direction[2]) : 0;
     if (length == 0)
       section.refuse("Direction", "give three numbers, not all zero.");
     if (dim == 1 && direction[0] != 0)
-      section.refuse("Direction", "a sheet of dipoles along x has no field outside itself. Set the first number to 0.");
+      section.refuse(
+        "Direction",
+        "a sheet of dipoles along x has no field outside itself. Set the first number to 0.");
 
     auto &dipole = this->dipole.emplace();
     std::copy(place.begin(), place.end(), &dipole.position[0]);
@@ -49,11 +55,16 @@ public:
     if (std::count(this->axes.begin(), this->axes.begin() + dim, true) > 0)
       std::fill_n(this->axes.begin(), dim, true);
 
-    const auto n_open = std::count(geometry.boundaries.begin(), geometry.boundaries.end(), Boundary::absorbing);
-    if (geometry.kind == Geometry<dim>::Kind::grating || (geometry.kind == Geometry<dim>::Kind::bodies && n_open < dim))
-      section.refuse("Position", "a dipole among curves needs absorbing walls all round. Choose bodies in an open host.");
+    const auto n_open =
+      std::count(geometry.boundaries.begin(), geometry.boundaries.end(), Boundary::absorbing);
+    if (geometry.kind == Geometry<dim>::Kind::grating ||
+        (geometry.kind == Geometry<dim>::Kind::bodies && n_open < dim))
+      section.refuse(
+        "Position",
+        "a dipole among curves needs absorbing walls all round. Choose bodies in an open host.");
     if (dim > 1 && n_open < dim)
-      log.warn("walls that do not absorb repeat the dipole, so the results are those of an array of dipoles.");
+      log.warn("walls that do not absorb repeat the dipole, so the results are those of an array "
+               "of dipoles.");
   }
 
   Source<dim>
@@ -62,9 +73,13 @@ public:
     const unsigned int p = own_patch(layout);
     const Material &medium = layout.material(p);
     const auto [lower, upper] = layout.extent();
-    const double index = outgoing_root(wavenumber_square(medium, band.highest)).real() / band.highest;
+    const double index =
+      outgoing_root(wavenumber_square(medium, band.highest)).real() / band.highest;
     const double transit = layout.is_curved() ? 1.5 * index * lower.distance(upper) : 0;
-    Source<dim> source = {pulse_between_cutoffs(band, {&medium}, {0}, transit, section, log), {}, layout.patches[p].region, {}};
+    Source<dim> source = {pulse_between_cutoffs(band, {&medium}, {0}, transit, section, log),
+                          {},
+                          layout.patches[p].region,
+                          {}};
     if (!layout.is_curved())
       {
         source.force = force_on(layout, p);
@@ -72,13 +87,17 @@ public:
       }
 
     if (!is_transparent(medium, band))
-      section.refuse("Position", "the dipole lies in " + medium.name + ", which absorbs, so its decay rate is infinite. "
-                                 "Move it into a transparent material.");
+      section.refuse("Position", "the dipole lies in " + medium.name +
+                                   ", which absorbs, so its decay rate is infinite. "
+                                   "Move it into a transparent material.");
     require_distance(layout);
     source.incident = [&medium, dipole = *this->dipole](const double omega) {
-      return [dipole, field = DipoleField(dim, dipole.moment, medium, omega)](const Point<dim> &point) {
-        return point == dipole.position ? Amplitude{} : field(coordinates_of(Point<dim>(point - dipole.position)));
-      };
+      return
+        [dipole, field = DipoleField(dim, dipole.moment, medium, omega)](const Point<dim> &point) {
+          return point == dipole.position
+                   ? Amplitude{}
+                   : field(coordinates_of(Point<dim>(point - dipole.position)));
+        };
     };
     return source;
   }
@@ -87,7 +106,9 @@ public:
   power(const Layout<dim> &layout, const double omega) const override
   {
     const Material &medium = layout.material(own_patch(layout));
-    return is_transparent(medium, {omega, omega}) ? DipoleField(dim, this->dipole->moment, medium, omega).power() : 0;
+    return is_transparent(medium, {omega, omega})
+             ? DipoleField(dim, this->dipole->moment, medium, omega).power()
+             : 0;
   }
 
 private:
@@ -96,7 +117,9 @@ private:
   {
     const auto found = layout.interpolate(this->dipole->position);
     if (!found)
-      section.refuse("Position", "this lies outside the domain, or in a perfect conductor. Move it, or enlarge the domain.");
+      section.refuse(
+        "Position",
+        "this lies outside the domain, or in a perfect conductor. Move it, or enlarge the domain.");
     return found->patch;
   }
 
@@ -110,9 +133,11 @@ private:
         layout.nodes_on(interface.faces[0]).for_each([&](const Index &node) {
           const double distance = patch.position(node).distance(this->dipole->position);
           if (distance * patch.metric(node).gradient[0].norm() < 4)
-            section.refuse("Position", "this is " + section.format(distance, Quantity::length) +
-                                         " from a surface, which is less than 4 cells. Set Scheme/Spacing to a fifth of "
-                                         "the dipole's least distance, or less.");
+            section.refuse(
+              "Position",
+              "this is " + section.format(distance, Quantity::length) +
+                " from a surface, which is less than 4 cells. Set Scheme/Spacing to a fifth of "
+                "the dipole's least distance, or less.");
         });
       }
   }
@@ -130,17 +155,22 @@ private:
         nodes.begin[axis] = static_cast<int>(std::floor(place[axis])) + 1 - width / 2;
         nodes.end[axis] = nodes.begin[axis] + width;
         if (patch.boundary[axis][0] != Boundary::periodic &&
-            (nodes.begin[axis] < patch.physical().begin[axis] + 4 || nodes.end[axis] > patch.physical().end[axis] - 4))
-          section.refuse("Position", "this is within 7 cells of a wall or an interface. Move it, or lower the spacing.");
+            (nodes.begin[axis] < patch.physical().begin[axis] + 4 ||
+             nodes.end[axis] > patch.physical().end[axis] - 4))
+          section.refuse(
+            "Position",
+            "this is within 7 cells of a wall or an interface. Move it, or lower the spacing.");
         for (int derivative = 0; derivative < 3; ++derivative)
           {
-            weights[axis][derivative] = lagrange_weights<width>(place[axis] - nodes.begin[axis], derivative);
+            weights[axis][derivative] =
+              lagrange_weights<width>(place[axis] - nodes.begin[axis], derivative);
             for (double &weight : weights[axis][derivative])
               weight /= std::pow(patch.step[axis], derivative + 1);
           }
       }
 
-    const auto amplitudes = [=, moment = this->dipole->moment, &medium = layout.material(p)](const double omega) {
+    const auto amplitudes = [=, moment = this->dipole->moment,
+                             &medium = layout.material(p)](const double omega) {
       const Complex over_k_square = 1. / wavenumber_square(medium, omega);
       std::vector<Amplitude> forces;
       nodes.for_each([&](const Index &node) {
@@ -168,7 +198,9 @@ private:
   Log &log;
 };
 
-const bool registered = register_plugin<PointDipole>(
-  "dipole", "a point dipole in 3D, a line of them in 2D, a sheet in 1D. Its polarisation is ε0 δ(x) times a pulse of unit peak.");
+const bool registered =
+  register_plugin<PointDipole>("dipole",
+                               "a point dipole in 3D, a line of them in 2D, a sheet in 1D. Its "
+                               "polarisation is ε0 δ(x) times a pulse of unit peak.");
 } // namespace
 } // namespace Polariton::internal

@@ -4,11 +4,14 @@ namespace Polariton::internal
 {
 namespace
 {
-/// The frequencies up to twice the band's at which a wave along the layers starts or ceases to travel.
+/// The frequencies up to twice the band's at which a wave along the layers starts or ceases to
+/// travel.
 std::vector<double>
 cutoffs(const Material &material, const double ky, const Band &band)
 {
-  const auto travels = [&](const double omega) { return wavenumber_square(material, omega).real() > ky * ky; };
+  const auto travels = [&](const double omega) {
+    return wavenumber_square(material, omega).real() > ky * ky;
+  };
   std::vector<double> found;
   const double top = band.highest + band.lowest;
   double below = band.lowest / 100;
@@ -34,7 +37,8 @@ bool
 is_transparent(const Material &material, const Band &band)
 {
   for (int i = 0; i <= 200; ++i)
-    if (const Complex epsilon = material.epsilon(band.lowest + (band.highest - band.lowest) * i / 200);
+    if (const Complex epsilon =
+          material.epsilon(band.lowest + (band.highest - band.lowest) * i / 200);
         !(epsilon.imag() < 1e-4 * epsilon.real()))
       return false;
   return true;
@@ -53,13 +57,16 @@ pulse_between_cutoffs(const Band &band,
   for (const Material *material : outer_media)
     for (const double ky : wavenumbers)
       for (const double omega : cutoffs(*material, ky, band))
-        if (const double distance = std::max(band.lowest - omega, omega - band.highest); distance > least_clearance)
+        if (const double distance = std::max(band.lowest - omega, omega - band.highest);
+            distance > least_clearance)
           clearance = std::min(clearance, distance);
         else
           {
             clearance = std::min(clearance, 0.2 * band.lowest);
-            log.warn("at " + section.format(omega, Quantity::frequency) + " a wave in " + material->name +
-                     " runs along the surface (a critical angle or a Rayleigh anomaly). It never leaves, so the "
+            log.warn("at " + section.format(omega, Quantity::frequency) + " a wave in " +
+                     material->name +
+                     " runs along the surface (a critical angle or a Rayleigh anomaly). It never "
+                     "leaves, so the "
                      "spectrum near there settles very slowly and is less accurate.");
           }
   return {band, clearance, transit};

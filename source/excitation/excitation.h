@@ -32,7 +32,8 @@ public:
   virtual Source<dim>
   create_source(const Layout<dim> &layout, const Band &band) const = 0;
 
-  /// The power that results are shares of, per unit of wavefront for a plane wave. Zero if there is none.
+  /// The power that results are shares of, per unit of wavefront for a plane wave. Zero if there is
+  /// none.
   virtual double
   power(const Layout<dim> &layout, double omega) const = 0;
 

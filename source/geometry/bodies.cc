@@ -12,9 +12,11 @@ void
 declare_body(const Section &section, const Shapes::Entry &shape)
 {
   shape.declare(section);
-  section.declare("Materials", "", "From the core outwards. The core may be `conductor`, a perfect one.");
+  section.declare("Materials", "",
+                  "From the core outwards. The core may be `conductor`, a perfect one.");
   section.declare("Coatings", "", "The thickness of each further layer around the shape.");
-  section.declare("Centres", "", "Items `x, y`: one copy of the body at each. By default one at the origin.");
+  section.declare("Centres", "",
+                  "Items `x, y`: one copy of the body at each. By default one at the origin.");
   section.declare("Rotation", "", "Anticlockwise, about the centre.");
 }
 
@@ -22,7 +24,8 @@ void
 declare_host(const Section &section)
 {
   section.declare("Host", "vacuum", "The material around the bodies.");
-  section.declare("Padding", "", "The host kept around the bodies, the source and the probes; at least 11 cells.");
+  section.declare("Padding", "",
+                  "The host kept around the bodies, the source and the probes; at least 11 cells.");
   section.declare("Boundaries", "", "As for the box; absorbing by default.");
 }
 
@@ -39,7 +42,8 @@ public:
   {
     declare_host(section);
     for (const auto &[name, shape] : Shapes::entries())
-      section.declare_family(section_name(name), [shape = shape](const Section &body) { declare_body(body, shape); });
+      section.declare_family(section_name(name),
+                             [shape = shape](const Section &body) { declare_body(body, shape); });
   }
 
   Bodies(const Section &section, MaterialCatalogue &materials)
@@ -63,8 +67,9 @@ public:
     const CurvedDomain::Feature finest = domain.finest_feature();
     finest_size = finest.size;
     if (finest_size <= 1e-5 * domain.bodies[0].curve->speed_range(0).first)
-      list.back().first.refuse("Centres", "outlines touch or cross near " + format_place(section, finest.place) +
-                                            ". The field is singular there, so no spacing works. Leave a gap.");
+      list.back().first.refuse(
+        "Centres", "outlines touch or cross near " + format_place(section, finest.place) +
+                     ". The field is singular there, so no spacing works. Leave a gap.");
 
     const Body &first = domain.bodies[0];
     this->ends_in_conductor = !first.regions[0];
@@ -98,7 +103,8 @@ private:
       for (const std::string &name : section.family(section_name(shape.first)))
         list.emplace_back(section.subsection(section_name(shape.first) + " " + name), shape.first);
     if (list.empty())
-      section.refuse("Host", "there is no body in it. Add one, such as 'subsection Cylinder left'.");
+      section.refuse("Host",
+                     "there is no body in it. Add one, such as 'subsection Cylinder left'.");
     return list;
   }
 
@@ -114,9 +120,11 @@ private:
         offsets.push_back(offsets.back() + thickness);
       }
     const std::vector<const Material *> filling = materials.list(section, "Materials");
-    if (filling.size() != offsets.size() || std::count(filling.begin() + 1, filling.end(), nullptr) > 0)
-      section.refuse("Materials", "name " + std::to_string(offsets.size()) +
-                                    " materials, from the core outwards. Only the core may be 'conductor'.");
+    if (filling.size() != offsets.size() ||
+        std::count(filling.begin() + 1, filling.end(), nullptr) > 0)
+      section.refuse("Materials",
+                     "name " + std::to_string(offsets.size()) +
+                       " materials, from the core outwards. Only the core may be 'conductor'.");
 
     const auto point = [&](const double t) {
       const auto [x, y] = shape.point(t);
@@ -127,7 +135,8 @@ private:
     const Curve curve(point, 0, shape.smoothing());
     require_smooth(curve, section, "Materials");
 
-    const double angle = section.has("Rotation") ? section.quantity("Rotation", Quantity::angle) : 0;
+    const double angle =
+      section.has("Rotation") ? section.quantity("Rotation", Quantity::angle) : 0;
     auto centres = section.items("Centres", {Quantity::length, Quantity::length});
     if (centres.empty())
       centres.push_back({0, 0});
@@ -135,7 +144,8 @@ private:
       section.refuse("Centres", "more bodies than the limit of 200.");
     for (const auto &centre : centres)
       {
-        Body body = {std::make_shared<Curve>(curve.placed(angle, {centre[0], centre[1]})), offsets, {}};
+        Body body = {
+          std::make_shared<Curve>(curve.placed(angle, {centre[0], centre[1]})), offsets, {}};
         for (auto material = filling.rbegin(); material != filling.rend(); ++material)
           {
             body.regions.emplace(body.regions.begin());
@@ -164,12 +174,15 @@ add_model_of_one_shape(const std::string &name)
       declare_host(section);
     },
     [name](const Section &section, MaterialCatalogue &materials) {
-      return std::make_unique<Bodies<dim>>(section, typename Bodies<dim>::List{{section, name}}, materials);
+      return std::make_unique<Bodies<dim>>(section, typename Bodies<dim>::List{{section, name}},
+                                           materials);
     }};
 }
 
-const bool registered = register_plugin<Bodies>(
-  "bodies", "different bodies in one host, each in a subsection named by its shape and a name of your choice.");
+const bool registered =
+  register_plugin<Bodies>("bodies",
+                          "different bodies in one host, each in a subsection named by its shape "
+                          "and a name of your choice.");
 } // namespace
 } // namespace Polariton::internal
 

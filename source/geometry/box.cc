@@ -15,9 +15,10 @@ public:
     section.declare("Size", "",
                     "One length, or one for each axis. Absorbing layers are added outside. With "
                     "absorbing walls all round, the default holds the source and the probes.");
-    section.declare("Boundaries", "",
-                    "One value, or one for each axis: periodic, conductor, magnetic, absorbing (the "
-                    "default), or exact for the values of closed-form initial data.");
+    section.declare(
+      "Boundaries", "",
+      "One value, or one for each axis: periodic, conductor, magnetic, absorbing (the "
+      "default), or exact for the values of closed-form initial data.");
   }
 
   UniformBox(const Section &section, MaterialCatalogue &materials)
@@ -30,8 +31,10 @@ public:
     const std::vector<double> lengths = section.list("Size", Quantity::length);
     if (lengths.empty() && this->boundaries == open)
       return;
-    if ((lengths.size() != 1 && lengths.size() != dim) || *std::min_element(lengths.begin(), lengths.end()) <= 0)
-      section.refuse("Size", "give one positive length, or one for each of the " + std::to_string(dim) + " axes.");
+    if ((lengths.size() != 1 && lengths.size() != dim) ||
+        *std::min_element(lengths.begin(), lengths.end()) <= 0)
+      section.refuse("Size", "give one positive length, or one for each of the " +
+                               std::to_string(dim) + " axes.");
     for (int axis = 0; axis < dim; ++axis)
       this->size[axis] = lengths[axis % lengths.size()];
   }
@@ -45,7 +48,8 @@ public:
         double farthest = 0;
         for (const Point<dim> &point : request.points_to_cover)
           farthest = std::max(farthest, std::abs(point[axis]));
-        size[axis] = 2 * (std::ceil(farthest / request.coarsest_spacing) + 10) * request.coarsest_spacing;
+        size[axis] =
+          2 * (std::ceil(farthest / request.coarsest_spacing) + 10) * request.coarsest_spacing;
       }
     return lay_out_slabs(*this, {-size[0] / 2, size[0] / 2}, size, request);
   }

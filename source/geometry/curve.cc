@@ -51,7 +51,9 @@ equally_spaced(const std::function<Complex(double)> &point, double &length)
 }
 } // namespace
 
-Curve::Curve(const std::function<Complex(double)> &point, const Complex shift, const double smoothing)
+Curve::Curve(const std::function<Complex(double)> &point,
+             const Complex shift,
+             const double smoothing)
   : shift(shift)
 {
   double length = 0;
@@ -83,7 +85,8 @@ Curve::Curve(const std::function<Complex(double)> &point, const Complex shift, c
 
   int n_modes = n_transformed / 2 - 1;
   const double negligible = 1e-10 * length / (2 * pi);
-  while (n_modes > 0 && std::abs(coefficient(n_modes)) + std::abs(coefficient(-n_modes)) < negligible)
+  while (n_modes > 0 &&
+         std::abs(coefficient(n_modes)) + std::abs(coefficient(-n_modes)) < negligible)
     --n_modes;
   if (n_modes > most_modes || !(length > 0))
     {
@@ -164,7 +167,8 @@ Curve::coordinates(const Complex point) const
 {
   const double interval = 1. / static_cast<double>(samples.size());
   const int images = shift == 0. ? 0 : 1;
-  const double own_period = images * (shift == 0. ? 0 : std::floor(((point - samples[0][0]) / shift).real()));
+  const double own_period =
+    images * (shift == 0. ? 0 : std::floor(((point - samples[0][0]) / shift).real()));
   double t = 0;
   double least = std::numeric_limits<double>::infinity();
   for (int image = -images; image <= images; ++image)
@@ -185,7 +189,8 @@ Curve::coordinates(const Complex point) const
     {
       const auto [position, tangent, bend] = derivatives(t);
       const Complex away = point - position;
-      const double slope = std::max(std::norm(tangent) - dot(away, bend), 0.01 * std::norm(tangent));
+      const double slope =
+        std::max(std::norm(tangent) - dot(away, bend), 0.01 * std::norm(tangent));
       const double change = std::clamp(dot(away, tangent) / slope, -interval, interval);
       if (std::abs(change) < 1e-14 || iteration == 8)
         return {t, std::copysign(std::abs(away), dot(away, normal_to(tangent)))};
@@ -199,7 +204,8 @@ Curve::speed_range(const double r) const
   std::pair<double, double> range(std::numeric_limits<double>::infinity(), 0);
   for (const auto &[position, tangent, bend] : samples)
     {
-      const double speed = std::abs(tangent) - r * dot(bend, normal_to(tangent)) / std::abs(tangent);
+      const double speed =
+        std::abs(tangent) - r * dot(bend, normal_to(tangent)) / std::abs(tangent);
       range = {std::min(range.first, speed), std::max(range.second, speed)};
     }
   return range;

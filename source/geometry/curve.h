@@ -12,8 +12,8 @@ namespace Polariton::internal
 {
 /**
  * A smooth curve in the complex plane, as a Fourier series in its arclength t, which runs from 0
- * to 1. It is closed and runs anticlockwise, or else repeats itself after a shift. Its normal points
- * to the right, so out of a closed curve.
+ * to 1. It is closed and runs anticlockwise, or else repeats itself after a shift. Its normal
+ * points to the right, so out of a closed curve.
  */
 class Curve
 {

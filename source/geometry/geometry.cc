@@ -9,7 +9,8 @@ template <int dim>
 int
 GridRequest<dim>::cells(const double length, const int at_least, const double largest_step) const
 {
-  const double step = largest_step > 0 ? std::min(largest_step * refinement, coarsest_spacing) : coarsest_spacing;
+  const double step =
+    largest_step > 0 ? std::min(largest_step * refinement, coarsest_spacing) : coarsest_spacing;
   const double n = refinement * std::max<double>(at_least, std::ceil(length / step * (1 - 1e-9)));
   admit(n);
   if (n > 1e9)
@@ -26,7 +27,8 @@ read_boundaries(const Section &section, const std::array<Boundary, dim> &default
   const std::vector<unsigned int> given =
     section.choices("Boundaries", {"periodic", "conductor", "magnetic", "absorbing", "exact"});
   if (given.size() != 1 && given.size() != dim)
-    section.refuse("Boundaries", "give one value, or one for each of the " + std::to_string(dim) + " axes.");
+    section.refuse("Boundaries",
+                   "give one value, or one for each of the " + std::to_string(dim) + " axes.");
   std::array<Boundary, dim> boundaries{};
   for (int axis = 0; axis < dim; ++axis)
     boundaries[axis] = static_cast<Boundary>(given[axis % given.size()]);
@@ -43,7 +45,8 @@ add_absorbers(Layout<dim> &layout, const GridRequest<dim> &request)
     for (int axis = 0; axis < dim; ++axis)
       {
         const auto &ends = patch.boundary[axis];
-        const auto n_ends = static_cast<int>(std::count(ends.begin(), ends.end(), Boundary::absorbing));
+        const auto n_ends =
+          static_cast<int>(std::count(ends.begin(), ends.end(), Boundary::absorbing));
         if (n_ends == 0)
           continue;
 
@@ -54,7 +57,8 @@ add_absorbers(Layout<dim> &layout, const GridRequest<dim> &request)
           Band{std::min(highest, 2 * pi * speed / (10 * lower.distance(upper))), highest});
         const AbsorberDesign design = design_absorber(demand, material, patch.step[axis]);
         if (design.excess > 1)
-          request.log.warn("the absorbing layer in " + material.name + " reflects " + rounded(design.excess, 2) +
+          request.log.warn("the absorbing layer in " + material.name + " reflects " +
+                           rounded(design.excess, 2) +
                            " times more than was asked for. Narrow the band.");
 
         const auto depth = static_cast<int>(design.cells.size());

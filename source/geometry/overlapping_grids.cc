@@ -8,7 +8,12 @@ namespace Polariton::internal
 {
 namespace
 {
-double knob(const char *n, double d) { const char *v = getenv(n); return v ? atof(v) : d; }
+double
+knob(const char *n, double d)
+{
+  const char *v = getenv(n);
+  return v ? atof(v) : d;
+}
 // Distances from an interface, in units of the spacing.
 const double hole_depth = knob("K_HOLE", 2.5);   ///< Cartesian nodes are active from here on.
 const double collar_depth = knob("K_COLLAR", 5); ///< The fringe of a collar starts here.
@@ -19,7 +24,8 @@ const double least_padding = 11;
 const double depth_over_width = knob("K_RATIO", 0.7);
 const double fringe_end = collar_depth + 2 * depth_over_width;
 
-/// The spacings in the smallest radius of curvature, and in the narrowest gap, that a collar allows.
+/// The spacings in the smallest radius of curvature, and in the narrowest gap, that a collar
+/// allows.
 const double cells_in_radius = fringe_end / 0.85;
 const double cells_in_gap = fringe_end + 0.5;
 
@@ -93,7 +99,9 @@ public:
       all.include({point[0], point[1]});
     outermost = all;
     const Boundary far_end = is_grating ? Boundary::hole : geometry.boundaries[0];
-    add_background(0, all, {{{{geometry.boundaries[0], far_end}}, {{geometry.boundaries[1], geometry.boundaries[1]}}}});
+    add_background(
+      0, all,
+      {{{{geometry.boundaries[0], far_end}}, {{geometry.boundaries[1], geometry.boundaries[1]}}}});
 
     for (const Body &body : bodies)
       add_body(body);
@@ -118,7 +126,9 @@ private:
   };
 
   void
-  add_background(const unsigned int region, const Bounds &bounds, const std::array<std::array<Boundary, 2>, 2> &ends)
+  add_background(const unsigned int region,
+                 const Bounds &bounds,
+                 const std::array<std::array<Boundary, 2>, 2> &ends)
   {
     Patch<2> &patch = layout.patches.emplace_back();
     patch.region = region;
@@ -156,7 +166,8 @@ private:
       bounds.include({outermost.upper[0], 0});
     const Boundary sides = is_grating ? geometry.boundaries[1] : Boundary::hole;
     add_background(*body.regions[i], bounds,
-                   {{{{Boundary::hole, is_substrate ? geometry.boundaries[0] : Boundary::hole}}, {{sides, sides}}}});
+                   {{{{Boundary::hole, is_substrate ? geometry.boundaries[0] : Boundary::hole}},
+                     {{sides, sides}}}});
   }
 
   unsigned int
@@ -183,13 +194,19 @@ private:
   add_open_collar(const Body &body, const std::size_t i, const int side, const int n_around)
   {
     const double offset = body.offsets[i];
-    const unsigned int region = side < 0 ? *body.regions[i] : i + 1 < body.regions.size() ? *body.regions[i + 1] : 0;
+    const unsigned int region = side < 0                      ? *body.regions[i]
+                                : i + 1 < body.regions.size() ? *body.regions[i + 1]
+                                                              : 0;
     const double step = depth_over_width * body.curve->speed_range(offset).first / n_around;
     const int n = static_cast<int>(std::ceil(collar_depth * h / step)) - 1;
     cuts[region].push_back({body.curve.get(), offset, side});
     if (side < 0)
-      return {add_collar(body, region, n_around, {{offset - n * step, offset}}, n, {{Boundary::overlap, Boundary::interface}}), 1, 1};
-    return {add_collar(body, region, n_around, {{offset, offset + n * step}}, n, {{Boundary::interface, Boundary::overlap}}), 1, 0};
+      return {add_collar(body, region, n_around, {{offset - n * step, offset}}, n,
+                         {{Boundary::overlap, Boundary::interface}}),
+              1, 1};
+    return {add_collar(body, region, n_around, {{offset, offset + n * step}}, n,
+                       {{Boundary::interface, Boundary::overlap}}),
+            1, 0};
   }
 
   void
@@ -227,9 +244,11 @@ private:
           {
             const double shortest = std::min(body.curve->speed_range(offsets[i]).first,
                                              body.curve->speed_range(offsets[i + 1]).first);
-            const int n_across = request.cells(offsets[i + 1] - offsets[i], fewest_cells, depth_over_width * shortest / n_around);
-            const unsigned int shell = add_collar(body, *body.regions[i + 1], n_around, {{offsets[i], offsets[i + 1]}}, n_across,
-                                                  {{Boundary::interface, Boundary::interface}});
+            const int n_across = request.cells(offsets[i + 1] - offsets[i], fewest_cells,
+                                               depth_over_width * shortest / n_around);
+            const unsigned int shell =
+              add_collar(body, *body.regions[i + 1], n_around, {{offsets[i], offsets[i + 1]}},
+                         n_across, {{Boundary::interface, Boundary::interface}});
             interface.push_back({shell, 1, 0});
             below = Face{shell, 1, 1};
           }
@@ -250,11 +269,13 @@ private:
           const Point<2> point = patch.position({{i, j, 0}});
           double depth = std::numeric_limits<double>::infinity();
           for (const auto &[curve, offset, side] : cuts.at(patch.region))
-            depth = std::min(depth, side * (curve->coordinates({point[0], point[1]}).second - offset));
+            depth =
+              std::min(depth, side * (curve->coordinates({point[0], point[1]}).second - offset));
 
           // The depth changes no faster than the position, so the next nodes are on the same side.
           const double excess = depth - least_depth * (1 - 1e-9);
-          const int next = std::min(nodes.end[0], i + 1 + static_cast<int>(0.9 * std::abs(excess) / patch.step[0]));
+          const int next = std::min(
+            nodes.end[0], i + 1 + static_cast<int>(0.9 * std::abs(excess) / patch.step[0]));
           if (excess > 0 && !rows[j].empty() && rows[j].back().end == i)
             rows[j].back().end = next;
           else if (excess > 0)
@@ -269,13 +290,16 @@ private:
   require_donors() const
   {
     for (unsigned int p = 0; p < layout.patches.size(); ++p)
-      for_each_fringe_node(layout.patches[p], layout.patches[p].nodes().grown(2, 2), [&](const Index &node) {
-        const Point<2> point = layout.patches[p].position(node);
-        if (!layout.interpolate(point, p))
-          request.scheme.refuse("Spacing", "the grids do not overlap enough at " +
-                                             format_place(request.scheme, {point[0], point[1]}) + ". Set the spacing to " +
-                                             request.scheme.format(0.7 * request.coarsest_spacing, Quantity::length) + ".");
-      });
+      for_each_fringe_node(
+        layout.patches[p], layout.patches[p].nodes().grown(2, 2), [&](const Index &node) {
+          const Point<2> point = layout.patches[p].position(node);
+          if (!layout.interpolate(point, p))
+            request.scheme.refuse(
+              "Spacing",
+              "the grids do not overlap enough at " +
+                format_place(request.scheme, {point[0], point[1]}) + ". Set the spacing to " +
+                request.scheme.format(0.7 * request.coarsest_spacing, Quantity::length) + ".");
+        });
   }
 
   const Geometry<2> &geometry;
@@ -301,13 +325,16 @@ CurvedDomain::Feature
 CurvedDomain::finest_feature() const
 {
   Feature finest;
-  const auto offer = [&](const Feature &feature) { finest = feature.size < finest.size ? feature : finest; };
+  const auto offer = [&](const Feature &feature) {
+    finest = feature.size < finest.size ? feature : finest;
+  };
   for (const Body &body : bodies)
     {
       const auto &[inward, outward] = body.curve->reach();
       const std::string bend = "bend or neck of radius";
       offer({inward.distance, bend, inward.distance, inward.place});
-      offer({outward.distance - body.offsets.back(), bend, outward.distance - body.offsets.back(), outward.place});
+      offer({outward.distance - body.offsets.back(), bend, outward.distance - body.offsets.back(),
+             outward.place});
       for (const Body &other : bodies)
         if (&other != &body)
           for (const Complex z : body.curve->outline(body.offsets.back()))
@@ -323,10 +350,14 @@ Layout<2>
 CurvedDomain::create_layout(const Geometry<2> &geometry, const GridRequest<2> &request) const
 {
   const Section &scheme = request.scheme;
-  if (const Feature finest = finest_feature(); request.coarsest_spacing * cells_in_radius > finest.size * (1 + 1e-9))
-    scheme.refuse("Spacing", "too coarse for the " + finest.kind + " " + scheme.format(finest.length, Quantity::length) +
-                               " at " + format_place(scheme, finest.place) + ". A spacing of " +
-                               scheme.format(rounded_down(finest.size / cells_in_radius), Quantity::length) + " or less works.");
+  if (const Feature finest = finest_feature();
+      request.coarsest_spacing * cells_in_radius > finest.size * (1 + 1e-9))
+    scheme.refuse("Spacing",
+                  "too coarse for the " + finest.kind + " " +
+                    scheme.format(finest.length, Quantity::length) + " at " +
+                    format_place(scheme, finest.place) + ". A spacing of " +
+                    scheme.format(rounded_down(finest.size / cells_in_radius), Quantity::length) +
+                    " or less works.");
   return Builder(geometry, request, padding).build(bodies);
 }
 
@@ -334,8 +365,11 @@ void
 require_smooth(const Curve &curve, const Section &section, const std::string &key)
 {
   if (curve.corner)
-    section.refuse(key, "the outline has a corner, a break or a jump in curvature near " + format_place(section, *curve.corner) +
-                          ". The field is singular at a corner, so no spacing works. Round it, or set 'Smoothing'.");
+    section.refuse(
+      key,
+      "the outline has a corner, a break or a jump in curvature near " +
+        format_place(section, *curve.corner) +
+        ". The field is singular at a corner, so no spacing works. Round it, or set 'Smoothing'.");
 }
 
 std::string
@@ -350,7 +384,8 @@ format_place(const Section &section, const Complex place)
 void
 refuse_curves(const Section &section, const int dim)
 {
-  section.refuse("Materials", std::string(dim == 3 ? "curved bodies are not available in 3D yet" : "a curve needs two dimensions") +
+  section.refuse("Materials", std::string(dim == 3 ? "curved bodies are not available in 3D yet"
+                                                   : "a curve needs two dimensions") +
                                 ". Set 'Dimension = 2' for a body that is endless along z.");
 }
 } // namespace Polariton::internal

@@ -35,7 +35,8 @@ lay_out_slabs(const Geometry<dim> &geometry,
             is_moved[cell->vertex_index(v)] = true;
             Point<dim> &vertex = cell->vertex(v);
             for (int axis = 0; axis < dim; ++axis)
-              vertex[axis] = axis == 0 ? faces[std::lround(vertex[0])] : (vertex[axis] - 0.5) * size[axis];
+              vertex[axis] =
+                axis == 0 ? faces[std::lround(vertex[0])] : (vertex[axis] - 0.5) * size[axis];
           }
     }
 
@@ -52,7 +53,8 @@ lay_out_slabs(const Geometry<dim> &geometry,
       for (int axis = dim - 1; axis >= 0; --axis)
         {
           const int at_least = patch.boundary[axis][0] == Boundary::periodic ? 1 : fewest_cells;
-          patch.cells[axis] = request.cells(patch.step[axis], at_least, axis == 0 ? normal_step : 0);
+          patch.cells[axis] =
+            request.cells(patch.step[axis], at_least, axis == 0 ? normal_step : 0);
           patch.step[axis] /= patch.cells[axis];
           if (!layout.interfaces.empty())
             normal_step = std::min(normal_step, (dim == 3 ? 0.7 : 1) * patch.step[axis]);
@@ -65,9 +67,18 @@ lay_out_slabs(const Geometry<dim> &geometry,
 }
 
 template Layout<1>
-lay_out_slabs(const Geometry<1> &, const std::vector<double> &, const Tensor<1, 1> &, const GridRequest<1> &);
+lay_out_slabs(const Geometry<1> &,
+              const std::vector<double> &,
+              const Tensor<1, 1> &,
+              const GridRequest<1> &);
 template Layout<2>
-lay_out_slabs(const Geometry<2> &, const std::vector<double> &, const Tensor<1, 2> &, const GridRequest<2> &);
+lay_out_slabs(const Geometry<2> &,
+              const std::vector<double> &,
+              const Tensor<1, 2> &,
+              const GridRequest<2> &);
 template Layout<3>
-lay_out_slabs(const Geometry<3> &, const std::vector<double> &, const Tensor<1, 3> &, const GridRequest<3> &);
+lay_out_slabs(const Geometry<3> &,
+              const std::vector<double> &,
+              const Tensor<1, 3> &,
+              const GridRequest<3> &);
 } // namespace Polariton::internal

@@ -46,7 +46,8 @@ CompiledRows::evaluate(const State &state)
   std::fill(values.begin(), values.end(), 0.);
   local.add_product(state.parity(), state.values, values.data(), state.numbering.n_threads);
   import.finish(state);
-  remote.add_product(state.parity(), import.received.data(), values.data(), state.numbering.n_threads);
+  remote.add_product(state.parity(), import.received.data(), values.data(),
+                     state.numbering.n_threads);
   return values;
 }
 

@@ -46,8 +46,9 @@ DoFHandler<dim>::DoFHandler(const Discretization<dim> &discretization,
   communicator = mpi_communicator;
   rank = dealii::Utilities::MPI::this_mpi_process(communicator);
   n_ranks = dealii::Utilities::MPI::n_mpi_processes(communicator);
-  n_threads = std::clamp<std::size_t>(discretization.layout.n_nodes() / n_ranks / least_nodes_for_a_thread,
-                                      1, dealii::Utilities::MPI::min(most_threads, communicator));
+  n_threads =
+    std::clamp<std::size_t>(discretization.layout.n_nodes() / n_ranks / least_nodes_for_a_thread, 1,
+                            dealii::Utilities::MPI::min(most_threads, communicator));
   n_components = discretization.components.size();
   n_auxiliary = n_auxiliary_fields;
   pieces = partition(discretization, n_ranks, n_threads);
@@ -57,9 +58,9 @@ DoFHandler<dim>::DoFHandler(const Discretization<dim> &discretization,
       auto &phase = phases.emplace_back();
       if constexpr (dim > 1)
         for (int axis = 0; axis < dim; ++axis)
-          phase[axis] = discretization.wavenumber *
-                        (patch(p).position(shifted({}, axis, patch(p).cells[axis])) -
-                         patch(p).position({}))[1];
+          phase[axis] =
+            discretization.wavenumber *
+            (patch(p).position(shifted({}, axis, patch(p).cells[axis])) - patch(p).position({}))[1];
 
       first_block.push_back(blocks.size());
       blocks_of(pieces.cuts[p]).for_each([&](const Index &place) {
@@ -95,7 +96,8 @@ DoFHandler<dim>::owner(const unsigned int patch, const Index &node) const
   for (int axis = 0; axis < dim; ++axis)
     {
       const auto inner = cuts[axis].begin() + 1;
-      place[axis] = static_cast<int>(std::upper_bound(inner, cuts[axis].end() - 1, node[axis]) - inner);
+      place[axis] =
+        static_cast<int>(std::upper_bound(inner, cuts[axis].end() - 1, node[axis]) - inner);
     }
   return blocks[first_block[patch] + blocks_of(cuts).number(place)];
 }
@@ -171,14 +173,16 @@ DoFHandler<dim>::resolve(const Form &form) const
     }
 
   // A stable sort adds the weights in an order that does not depend on the partition.
-  std::stable_sort(terms.begin(), terms.end(), [](const auto &a, const auto &b) { return a.first < b.first; });
+  std::stable_sort(terms.begin(), terms.end(),
+                   [](const auto &a, const auto &b) { return a.first < b.first; });
   SparseRow row;
   for (const auto &[index, weight] : terms)
     if (!row.empty() && row.back().first == index)
       row.back().second += weight;
     else
       row.emplace_back(index, weight);
-  row.erase(std::remove_if(row.begin(), row.end(), [](const auto &t) { return t.second == 0; }), row.end());
+  row.erase(std::remove_if(row.begin(), row.end(), [](const auto &t) { return t.second == 0; }),
+            row.end());
   return row;
 }
 

@@ -7,7 +7,8 @@ namespace Polariton::internal
 Import::Import(const Numbering &numbering, const std::vector<DoFIndex> &remote_dofs)
   : numbering(numbering)
 {
-  if (numbering.n_ranks == 1 || dealii::Utilities::MPI::max(remote_dofs.size(), numbering.communicator) == 0)
+  if (numbering.n_ranks == 1 ||
+      dealii::Utilities::MPI::max(remote_dofs.size(), numbering.communicator) == 0)
     return;
 
   dealii::IndexSet owned(numbering.n_dofs);
@@ -19,8 +20,8 @@ Import::Import(const Numbering &numbering, const std::vector<DoFIndex> &remote_d
       dofs.erase(std::unique(dofs.begin(), dofs.end()), dofs.end());
       dealii::IndexSet ghosts(numbering.n_dofs);
       ghosts.add_indices(dofs.begin(), dofs.end());
-      partitioner =
-        std::make_shared<dealii::Utilities::MPI::Partitioner>(owned, ghosts, numbering.communicator);
+      partitioner = std::make_shared<dealii::Utilities::MPI::Partitioner>(owned, ghosts,
+                                                                          numbering.communicator);
       for (DoFIndex &dof : dofs)
         dof = numbering.in_odd_step(dof);
     }
@@ -41,12 +42,14 @@ void
 Import::finish(const State &state)
 {
   if (const auto &partitioner = partitioners[state.parity()])
-    partitioner->export_to_ghosted_array_finish<double>(dealii::make_array_view(received), requests);
+    partitioner->export_to_ghosted_array_finish<double>(dealii::make_array_view(received),
+                                                        requests);
 }
 
 unsigned int
 Import::position(const DoFIndex dof, const int parity) const
 {
-  return partitioners[parity]->ghost_indices().index_within_set(parity == 0 ? dof : numbering.in_odd_step(dof));
+  return partitioners[parity]->ghost_indices().index_within_set(
+    parity == 0 ? dof : numbering.in_odd_step(dof));
 }
 } // namespace Polariton::internal

@@ -20,8 +20,9 @@ best_stencil(const Patch<dim> &patch, const std::array<double, dim> &place)
   for (int axis = 0; axis < dim; ++axis)
     {
       const bool periodic = patch.boundary[axis][0] == Boundary::periodic;
-      if (periodic ? std::abs(place[axis]) > 1e9
-                   : place[axis] < usable.begin[axis] - 1e-9 || place[axis] > usable.end[axis] - 1 + 1e-9)
+      if (periodic
+            ? std::abs(place[axis]) > 1e9
+            : place[axis] < usable.begin[axis] - 1e-9 || place[axis] > usable.end[axis] - 1 + 1e-9)
         return std::nullopt;
       int central = static_cast<int>(std::lround(place[axis])) - width / 2;
       if (!periodic)
@@ -76,7 +77,8 @@ Layout<dim>::add_patches(const dealii::Triangulation<dim, dim> &coarse_mesh)
           if (cell->at_boundary(f) && patch.boundary[axis][f % 2] == Boundary::interface)
             interfaces.push_back({{face}});
           else if (!cell->at_boundary(f) && f % 2 == 1)
-            interfaces.push_back({{face, {first + cell->neighbor(f)->active_cell_index(), axis, 0}}});
+            interfaces.push_back(
+              {{face, {first + cell->neighbor(f)->active_cell_index(), axis, 0}}});
         }
     }
 }
@@ -134,7 +136,8 @@ Layout<dim>::extent() const
       {
         const Box box = patch.physical();
         const int last = box.end[axis] - (patch.boundary[axis][1] == Boundary::periodic ? 0 : 1);
-        lower[axis] = std::min(lower[axis], patch.origin[axis] + box.begin[axis] * patch.step[axis]);
+        lower[axis] =
+          std::min(lower[axis], patch.origin[axis] + box.begin[axis] * patch.step[axis]);
         upper[axis] = std::max(upper[axis], patch.origin[axis] + last * patch.step[axis]);
       }
   return {lower, upper};

@@ -31,7 +31,8 @@ struct Face
 /// Where two materials meet.
 struct Interface
 {
-  /// One of each patch, with the same nodes, the lower first. A lone face is on a perfect conductor.
+  /// One of each patch, with the same nodes, the lower first. A lone face is on a perfect
+  /// conductor.
   std::vector<Face> faces;
 
   /**

@@ -13,7 +13,8 @@ Numbering::first_dof(const Block &block,
   const std::size_t slot = field < 0             ? block.n_values - 1 - field
                            : field < Field::load ? field ^ parity
                                                  : field;
-  return block.first_dof + (slot * n_components + component) * block.grid.length + block.grid.origin;
+  return block.first_dof + (slot * n_components + component) * block.grid.length +
+         block.grid.origin;
 }
 
 DoFIndex

@@ -35,7 +35,9 @@ factorise(unsigned int n_pieces, const Index &size)
       while (n_pieces % factor != 0)
         ++factor;
       n_pieces /= factor;
-      const auto length = [&](const int axis) { return size[axis] / ((axis == 0 ? 4. : 1.) * pieces[axis]); };
+      const auto length = [&](const int axis) {
+        return size[axis] / ((axis == 0 ? 4. : 1.) * pieces[axis]);
+      };
       int longest = 0;
       for (int axis = 1; axis < 3; ++axis)
         if (size[axis] >= 2 * thinnest_block * pieces[axis] && length(axis) >= length(longest))
@@ -54,7 +56,8 @@ cut_axis(const Patch<dim> &patch, const int axis, const int n_pieces)
   const int lowest = std::max(patch.physical().begin[axis], begin) + thinnest_block;
   const int highest = std::min(patch.physical().end[axis], end) - thinnest_block;
 
-  // In a large patch the absorbing layers get blocks of their own, and leave the rest the fast kernel.
+  // In a large patch the absorbing layers get blocks of their own, and leave the rest the fast
+  // kernel.
   const bool is_large = axis < dim && highest - lowest >= (dim == 3 ? 48 : 160);
   const bool cuts_lower = is_large && patch.boundary[axis][0] == Boundary::absorbing;
   const bool cuts_upper = is_large && patch.boundary[axis][1] == Boundary::absorbing;
@@ -108,14 +111,16 @@ partition(const Discretization<dim> &discretization,
   // Several blocks to a worker even out unequal patches, and give a rank blocks to step while the
   // halos of the others are under way.
   const bool is_uneven = patches.size() > 1 || discretization.layout.has(Boundary::absorbing);
-  const double blocks_per_worker = (n_workers > 1 && is_uneven) || (n_ranks > 1 && share > 5e5) ? 4 : 1;
+  const double blocks_per_worker =
+    (n_workers > 1 && is_uneven) || (n_ranks > 1 && share > 5e5) ? 4 : 1;
 
   Partition result;
   std::vector<double> block_costs;
   for (unsigned int p = 0; p < patches.size(); ++p)
     {
       const Index size = patches[p].stepped().size();
-      Index pieces = factorise(std::max(1L, std::lround(blocks_per_worker * costs[p] / share)), size);
+      Index pieces =
+        factorise(std::max(1L, std::lround(blocks_per_worker * costs[p] / share)), size);
       while (dim == 3 && 1. * size[0] / pieces[0] * size[1] / pieces[1] > most_nodes_in_slab &&
              size[1] >= 64 * pieces[1])
         pieces[1] *= 2;
@@ -132,7 +137,8 @@ partition(const Discretization<dim> &discretization,
   double before = 0;
   for (const double block_cost : block_costs)
     {
-      result.worker.push_back(static_cast<unsigned int>((before + block_cost / 2) / total * n_workers));
+      result.worker.push_back(
+        static_cast<unsigned int>((before + block_cost / 2) / total * n_workers));
       before += block_cost;
     }
   return result;

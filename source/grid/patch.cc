@@ -24,7 +24,8 @@ second_difference(const int order)
 }
 
 void
-add(Stencil &stencil, const Index &node, const int axis, const double factor, const Weights &weights)
+add(
+  Stencil &stencil, const Index &node, const int axis, const double factor, const Weights &weights)
 {
   for (int i = 0; i < 5; ++i)
     if (factor * weights[i] != 0)
@@ -67,7 +68,9 @@ metric_of(const dealii::ChartManifold<dim, dim, dim> &mapping,
 bool
 contains(const RowSpans &rows, const Index &node)
 {
-  const auto holds = [&](const Kernel::Span span) { return node[0] >= span.begin && node[0] < span.end; };
+  const auto holds = [&](const Kernel::Span span) {
+    return node[0] >= span.begin && node[0] < span.end;
+  };
   return node[1] >= 0 && node[1] < static_cast<int>(rows.size()) &&
          std::any_of(rows[node[1]].begin(), rows[node[1]].end(), holds);
 }
@@ -103,7 +106,9 @@ template <int dim>
 Box
 Patch<dim>::stepped() const
 {
-  const auto is_given = [](const Boundary b) { return b == Boundary::absorbing || b == Boundary::exact; };
+  const auto is_given = [](const Boundary b) {
+    return b == Boundary::absorbing || b == Boundary::exact;
+  };
   Box box = nodes();
   for (int axis = 0; axis < dim; ++axis)
     {

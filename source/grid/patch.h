@@ -145,7 +145,8 @@ public:
   /// The outermost cells at each absorbing end of an axis.
   std::array<std::vector<Kernel::Stretch>, dim> absorber;
 
-  /// For a patch that overlaps a Cartesian one: how far from the interface the hole in that one ends.
+  /// For a patch that overlaps a Cartesian one: how far from the interface the hole in that one
+  /// ends.
   double hole_depth = 0;
 
   /// For a Cartesian patch that curves cut: its nodes outside the holes, and those far from them.

@@ -42,8 +42,9 @@ State::State(const Numbering &numbering)
   // A page goes to the memory nearest to the thread that touches it first.
   numbering.for_each_local_block([&](const unsigned int b) {
     const Block &block = numbering.blocks[b];
-    std::fill_n(values + (block.first_dof - numbering.local_begin),
-                block.grid.length * numbering.n_components * (block.n_values + numbering.n_auxiliary), 0.);
+    std::fill_n(
+      values + (block.first_dof - numbering.local_begin),
+      block.grid.length * numbering.n_components * (block.n_values + numbering.n_auxiliary), 0.);
   });
 }
 

@@ -18,7 +18,8 @@ add_product(Polynomial &sum, const Polynomial &a, const Polynomial &b)
       sum[i + j] += a[i] * b[j];
 }
 
-/// The root of mu epsilon(s) s^2 + k^2 with Im s < 0 that is nearest to the wave without dispersion.
+/// The root of mu epsilon(s) s^2 + k^2 with Im s < 0 that is nearest to the wave without
+/// dispersion.
 std::optional<Complex>
 wave_rate(const Material &material, const double k)
 {
@@ -27,8 +28,10 @@ wave_rate(const Material &material, const double k)
   Polynomial denominator = {1};
   for (const Pole &pole : poles_of(material))
     {
-      const Polynomial top = pole.first_order ? Polynomial{pole.b1 / k} : Polynomial{pole.b0 / (k * k), pole.b1 / k};
-      const Polynomial bottom = pole.first_order ? Polynomial{pole.g / k, 1} : Polynomial{pole.w / (k * k), pole.g / k, 1};
+      const Polynomial top =
+        pole.first_order ? Polynomial{pole.b1 / k} : Polynomial{pole.b0 / (k * k), pole.b1 / k};
+      const Polynomial bottom =
+        pole.first_order ? Polynomial{pole.g / k, 1} : Polynomial{pole.w / (k * k), pole.g / k, 1};
       const Polynomial old_numerator = std::exchange(numerator, {});
       const Polynomial old_denominator = std::exchange(denominator, {});
       add_product(numerator, old_numerator, bottom);
@@ -40,7 +43,8 @@ wave_rate(const Material &material, const double k)
   const Complex undamped(0, -1 / std::sqrt(material.permittivity * material.permeability));
   std::optional<Complex> best;
   for (const Complex root : polynomial_roots(denominator))
-    if (root.imag() < -1e-6 * std::abs(root) && (!best || std::abs(root - undamped) < std::abs(*best - undamped)))
+    if (root.imag() < -1e-6 * std::abs(root) &&
+        (!best || std::abs(root - undamped) < std::abs(*best - undamped)))
       best = root;
   return best ? std::optional(*best * k) : std::nullopt;
 }
@@ -74,15 +78,19 @@ public:
     });
 
     const double periods = k * geometry.size[0] / (2 * pi);
-    if (geometry.boundaries[0] == Boundary::periodic && std::abs(periods - std::round(periods)) > 1e-6)
-      section.refuse("Wavenumber", "the periodic box must hold a whole number of wavelengths. Change one of the "
-                                   "two, or set 'Boundaries = exact'.");
-    this->field.is_solution = geometry.boundaries[0] == Boundary::periodic || geometry.boundaries[0] == Boundary::exact;
+    if (geometry.boundaries[0] == Boundary::periodic &&
+        std::abs(periods - std::round(periods)) > 1e-6)
+      section.refuse("Wavenumber",
+                     "the periodic box must hold a whole number of wavelengths. Change one of the "
+                     "two, or set 'Boundaries = exact'.");
+    this->field.is_solution =
+      geometry.boundaries[0] == Boundary::periodic || geometry.boundaries[0] == Boundary::exact;
     for (int other = 1; other < dim; ++other)
       this->field.is_solution = this->field.is_solution && this->is_undisturbed(geometry, other);
   }
 };
 
-const bool registered = register_plugin<DampedWave>("damped wave", "a plane wave that decays in a uniform medium.");
+const bool registered =
+  register_plugin<DampedWave>("damped wave", "a plane wave that decays in a uniform medium.");
 } // namespace
 } // namespace Polariton::internal

@@ -13,9 +13,11 @@ public:
   declare_parameters(const Section &section)
   {
     section.declare("Electric field", "",
-                    "`Ex; Ey; Ez` as formulas in x, y, z (nm) and t (fs). No polarisation current flows at t = 0.");
+                    "`Ex; Ey; Ez` as formulas in x, y, z (nm) and t (fs). No polarisation current "
+                    "flows at t = 0.");
     section.declare("History", "at rest",
-                    "`at rest` starts with zero E_t. `formula` takes the step before t = 0 from the formulas too. "
+                    "`at rest` starts with zero E_t. `formula` takes the step before t = 0 from "
+                    "the formulas too. "
                     "`solution` also uses them for error norms and exact boundaries.");
   }
 
@@ -24,10 +26,13 @@ public:
     const Expression expression(section, "Electric field", "x,y,z,t", 3);
     const unsigned int history = section.choice("History", {"at rest", "formula", "solution"});
     if (history == 0 && expression.uses("t"))
-      section.refuse("Electric field", "a field at rest cannot depend on t. Set 'History = formula'.");
-    if (history == 2 && std::any_of(geometry.regions.begin(), geometry.regions.end(),
-                                    [](const Material *material) { return material->is_dispersive(); }))
-      section.refuse("History", "a formula does not give the past that a dispersive material remembers. Set it to 'formula'.");
+      section.refuse("Electric field",
+                     "a field at rest cannot depend on t. Set 'History = formula'.");
+    if (history == 2 &&
+        std::any_of(geometry.regions.begin(), geometry.regions.end(),
+                    [](const Material *material) { return material->is_dispersive(); }))
+      section.refuse("History", "a formula does not give the past that a dispersive material "
+                                "remembers. Set it to 'formula'.");
 
     this->field.at_rest = history == 0;
     this->field.is_solution = history == 2;

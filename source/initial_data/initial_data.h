@@ -66,7 +66,8 @@ protected:
   {
     const Boundary wall = geometry.boundaries[axis];
     const bool has_other = axes[(axis + 1) % 3] || axes[(axis + 2) % 3];
-    return wall == Boundary::periodic || wall == Boundary::exact || (wall == Boundary::conductor && !has_other) ||
+    return wall == Boundary::periodic || wall == Boundary::exact ||
+           (wall == Boundary::conductor && !has_other) ||
            (wall == Boundary::magnetic && !axes[axis]);
   }
 };

@@ -20,18 +20,22 @@ public:
   {
     const double omega = section.positive("Frequency", Quantity::frequency);
     if (geometry.kind != Geometry<dim>::Kind::bodies || geometry.dimensions.empty())
-      section.refuse("Frequency", "this solution needs one cylinder at the origin. Choose the geometry 'cylinder'.");
+      section.refuse(
+        "Frequency",
+        "this solution needs one cylinder at the origin. Choose the geometry 'cylinder'.");
     const Polarization polarization = read_polarization(section);
     this->axes = axes_of(polarization);
     const CylinderSolution solution(geometry.regions, geometry.dimensions, omega, polarization);
-    this->set_harmonic_solution({0, -omega}, [solution](const double x, const double y, const unsigned int region) {
-      return solution.field(x, y, region);
-    });
-    this->field.is_solution = std::count(geometry.boundaries.begin(), geometry.boundaries.end(), Boundary::exact) == dim;
+    this->set_harmonic_solution(
+      {0, -omega}, [solution](const double x, const double y, const unsigned int region) {
+        return solution.field(x, y, region);
+      });
+    this->field.is_solution =
+      std::count(geometry.boundaries.begin(), geometry.boundaries.end(), Boundary::exact) == dim;
   }
 };
 
-const bool registered =
-  register_plugin<MieScattering>("mie scattering", "a plane wave along +x with all that a layered cylinder makes of it.");
+const bool registered = register_plugin<MieScattering>(
+  "mie scattering", "a plane wave along +x with all that a layered cylinder makes of it.");
 } // namespace
 } // namespace Polariton::internal

@@ -13,7 +13,8 @@ public:
   declare_parameters(const Section &section)
   {
     section.declare("Seed", "1", "The same seed gives the same field on any number of ranks.");
-    section.declare("Tangential wavenumber", "", "The Bloch wavenumber of periodic sides; 0 if not given.");
+    section.declare("Tangential wavenumber", "",
+                    "The Bloch wavenumber of periodic sides; 0 if not given.");
     declare_polarization(section);
   }
 
@@ -42,6 +43,7 @@ public:
   }
 };
 
-const bool registered = register_plugin<Noise>("noise", "uniform in [−1, 1] in each component, at rest.");
+const bool registered =
+  register_plugin<Noise>("noise", "uniform in [−1, 1] in each component, at rest.");
 } // namespace
 } // namespace Polariton::internal

@@ -7,8 +7,8 @@ namespace Polariton::internal::Kernel
 namespace
 {
 /**
- * With D_d the second difference along axis d, F = E + rho V and C = beta / m (L2 E - load_weight S),
- * the drive at order 4 is the sum of weight_d D_d G_d, where G_d = F + C - D_d F / 12.
+ * With D_d the second difference along axis d, F = E + rho V and C = beta / m (L2 E - load_weight
+ * S), the drive at order 4 is the sum of weight_d D_d G_d, where G_d = F + C - D_d F / 12.
  */
 template <int dim>
 class AbsorbingSweep

@@ -8,7 +8,9 @@
 namespace Polariton::internal::Kernel
 {
 POLARITON_FOR_EACH_CPU double
-largest_square(const std::array<const double *, 3> &arrays, const std::size_t n_arrays, const std::size_t n)
+largest_square(const std::array<const double *, 3> &arrays,
+               const std::size_t n_arrays,
+               const std::size_t n)
 {
   const double *const x = arrays[0];
   const double *const y = arrays[n_arrays > 1 ? 1 : 0];

@@ -7,7 +7,7 @@
  * Compile a function, with all that it calls, once for each instruction set, and pick one when the
  * program loads. The library is built without fused multiply-add, so all give the same bits.
  */
-#if defined(__x86_64__) && defined(__GNUC__) && !defined(__clang__) &&                            \
+#if defined(__x86_64__) && defined(__GNUC__) && !defined(__clang__) &&                             \
   !defined(__SANITIZE_ADDRESS__)
 #define POLARITON_FOR_EACH_CPU __attribute__((flatten, target_clones("avx512f", "avx2", "default")))
 #else

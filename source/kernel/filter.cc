@@ -19,7 +19,10 @@ Filter::scratch_size() const
 }
 
 POLARITON_FOR_EACH_CPU void
-Filter::evaluate(const double *const u, const double factor, const double *const v, double *const scratch)
+Filter::evaluate(const double *const u,
+                 const double factor,
+                 const double *const v,
+                 double *const scratch)
 {
   double *const values = scratch + grid.origin;
   double *const windows = values + grid.length;
@@ -50,7 +53,8 @@ Filter::evaluate(const double *const u, const double factor, const double *const
       const double *const w = weight[axis].data() + grid.origin;
 #pragma omp simd
       for (Offset i = -round_up(3 * s); i < end; ++i)
-        windows[i] = w[i] * ((values[i + 3 * s] - values[i]) - 3 * (values[i + 2 * s] - values[i + s]));
+        windows[i] =
+          w[i] * ((values[i + 3 * s] - values[i]) - 3 * (values[i + 2 * s] - values[i + s]));
 
 #pragma omp simd
       for (Offset i = 0; i < end; ++i)
@@ -67,7 +71,8 @@ Filter::add_to(double *const array, const double factor) const
     for (int j = 0; j < grid.size[1]; ++j)
       {
         double *const to = array + j * block_stride[1] + k * block_stride[2];
-        const double *const from = result.data() + grid.origin + j * grid.stride[1] + k * grid.stride[2];
+        const double *const from =
+          result.data() + grid.origin + j * grid.stride[1] + k * grid.stride[2];
 #pragma omp simd
         for (int i = 0; i < grid.size[0]; ++i)
           to[i] += factor * from[i];

@@ -12,9 +12,12 @@ SparseMatrix::SparseMatrix(const std::vector<std::vector<Entry>> &rows)
   n_rows = row_order.size();
 
   // Sorting nearby rows by length leaves little to pad, and keeps them near in memory.
-  const auto is_longer = [&](const auto a, const auto b) { return rows[a].size() > rows[b].size(); };
+  const auto is_longer = [&](const auto a, const auto b) {
+    return rows[a].size() > rows[b].size();
+  };
   for (std::size_t i = 0; i < n_rows; i += 64 * slice)
-    std::stable_sort(row_order.data() + i, row_order.data() + std::min(i + 64 * slice, n_rows), is_longer);
+    std::stable_sort(row_order.data() + i, row_order.data() + std::min(i + 64 * slice, n_rows),
+                     is_longer);
 
   for (std::size_t first = 0; first < n_rows; first += slice)
     {

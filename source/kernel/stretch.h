@@ -27,11 +27,8 @@ public:
   static constexpr std::size_t max_cells = 64;
 
   /// @p cells run outwards. Rates and @p time_step are in units of the spacing.
-  StretchedLayer(const Grid &grid,
-                 int axis,
-                 int side,
-                 const std::vector<Stretch> &cells,
-                 double time_step);
+  StretchedLayer(
+    const Grid &grid, int axis, int side, const std::vector<Stretch> &cells, double time_step);
 
   /// The doubles of state that one use of the layer in each step needs.
   Offset

@@ -18,7 +18,8 @@ public:
   void
   operator()(const int i, const double drive) const
   {
-    fields.next[i] = fields.current[i] + (fields.current[i] - fields.next[i] + drive * inverse_mass);
+    fields.next[i] =
+      fields.current[i] + (fields.current[i] - fields.next[i] + drive * inverse_mass);
   }
 
 private:

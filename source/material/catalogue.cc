@@ -14,9 +14,9 @@ namespace Polariton::internal
 {
 namespace
 {
-const std::array<const char *, 7> model_keys = {
-  {"Permittivity", "Refractive index", "Conductivity", "Drude terms", "Lorentz terms",
-   "Debye terms", "Critical point terms"}};
+const std::array<const char *, 7> model_keys = {{"Permittivity", "Refractive index", "Conductivity",
+                                                 "Drude terms", "Lorentz terms", "Debye terms",
+                                                 "Critical point terms"}};
 
 void
 declare_material(const Section &section)
@@ -29,17 +29,19 @@ declare_material(const Section &section)
   section.declare("Drude terms", "", "Items `ωp, γ`, each adding −ωp²/(ω² + iγω).");
   section.declare("Lorentz terms", "", "Items `Δε, ω0, γ`, each adding Δε ω0²/(ω0² − ω² − iγω).");
   section.declare("Debye terms", "", "Items `Δε, τ`, each adding Δε/(1 − iωτ).");
-  section.declare("Critical point terms", "",
-                  "Items `A, Ω, Γ, φ`, each adding AΩ[exp(iφ)/(Ω − ω − iΓ) + exp(−iφ)/(Ω + ω + iΓ)].");
+  section.declare(
+    "Critical point terms", "",
+    "Items `A, Ω, Γ, φ`, each adding AΩ[exp(iφ)/(Ω − ω − iΓ) + exp(−iφ)/(Ω + ω + iΓ)].");
   section.declare("Data file", "", "Measured optical constants to fit, in place of a model.");
   section.declare("Data columns", "",
                   "What a table without a header holds, such as `nm, n, k` or `eV, eps1, eps2`.");
   section.declare("Fit range", "",
                   "Two wavelengths or frequencies between which to fit. By default the band of "
                   "Spectrum or, without one, all of the data.");
-  section.declare("Fit tolerance", "",
-                  "The rms relative misfit of ε to reach: by default 0.015 if the material absorbs, "
-                  "and otherwise 1e-3 for a table and 1e-4 for a formula.");
+  section.declare(
+    "Fit tolerance", "",
+    "The rms relative misfit of ε to reach: by default 0.015 if the material absorbs, "
+    "and otherwise 1e-3 for a table and 1e-4 for a formula.");
   section.declare("Fit terms", "6", "The most terms that a fit may use.");
 }
 
@@ -49,7 +51,8 @@ read_terms(const Section &section, const std::string &key, const std::vector<Qua
 {
   auto terms = section.items(key, kinds);
   if (terms.size() > Limits::material_terms)
-    section.refuse(key, "more terms than the limit of " + std::to_string(Limits::material_terms) + ".");
+    section.refuse(key,
+                   "more terms than the limit of " + std::to_string(Limits::material_terms) + ".");
   for (const auto &term : terms)
     for (std::size_t i = 0; i < kinds.size(); ++i)
       {
@@ -69,7 +72,8 @@ read_permittivity(const Section &section, const double permeability)
 {
   const bool by_index = section.has("Refractive index");
   if (by_index && section.has("Permittivity"))
-    section.refuse("Refractive index", "this takes the place of Permittivity. Remove one of the two.");
+    section.refuse("Refractive index",
+                   "this takes the place of Permittivity. Remove one of the two.");
   const std::string key = by_index ? "Refractive index" : "Permittivity";
   if (!section.has(key))
     return 1;
@@ -77,10 +81,12 @@ read_permittivity(const Section &section, const double permeability)
   const std::string mend = " For a metal or an absorber write 'Drude terms' or 'Lorentz terms', "
                            "give a 'Data file', or use a built-in metal such as Ag.";
   if (const char last = section.text(key).back(); last == 'i' || last == 'j')
-    section.refuse(key, "a constant complex value is not causal, so no time-domain run has it." + mend);
+    section.refuse(key,
+                   "a constant complex value is not causal, so no time-domain run has it." + mend);
   const double value = section.quantity(key, Quantity::number);
   if (value <= 0)
-    section.refuse(key, "a constant that is negative or zero makes the field grow without bound." + mend);
+    section.refuse(key, "a constant that is negative or zero makes the field grow without bound." +
+                          mend);
   return by_index ? value * value / permeability : value;
 }
 
@@ -123,7 +129,9 @@ covers(const Band &outer, const Band &inner)
 double
 usual_tolerance(const OpticalData &data, const std::vector<OpticalSample> &samples)
 {
-  const auto absorbs = [](const OpticalSample &s) { return s.epsilon.imag() > 1e-3 * std::abs(s.epsilon); };
+  const auto absorbs = [](const OpticalSample &s) {
+    return s.epsilon.imag() > 1e-3 * std::abs(s.epsilon);
+  };
   if (std::any_of(samples.begin(), samples.end(), absorbs))
     return 0.015;
   return data.real.frequencies.empty() ? 1e-4 : 1e-3;
@@ -171,7 +179,8 @@ MaterialCatalogue::list(const Section &section, const std::string &key)
   const auto is_conductor = [](const std::string &name) { return folded(name) == "conductor"; };
   const bool is_redefined = std::any_of(declared.begin(), declared.end(), is_conductor);
   if (names.size() > Limits::list_length)
-    section.refuse(key, "more names than the limit of " + std::to_string(Limits::list_length) + ".");
+    section.refuse(key,
+                   "more names than the limit of " + std::to_string(Limits::list_length) + ".");
 
   std::vector<const Material *> materials;
   materials.reserve(names.size());
@@ -249,13 +258,15 @@ MaterialCatalogue::fit(const Section &section) const
     if (section.has(key))
       section.refuse(key, "'Data file' gives the whole permittivity. Remove one of the two.");
   if (section.is_dimensionless())
-    section.refuse("Data file", "measured data need physical units. Remove 'Units = dimensionless'.");
+    section.refuse("Data file",
+                   "measured data need physical units. Remove 'Units = dimensionless'.");
 
   OpticalData data;
   const std::string file = section.file("Data file");
   try
     {
-      data = read_optical_data(file, section.has("Data columns") ? section.text("Data columns") : "");
+      data =
+        read_optical_data(file, section.has("Data columns") ? section.text("Data columns") : "");
     }
   catch (const InputError &error)
     {
@@ -268,17 +279,17 @@ MaterialCatalogue::fit(const Section &section) const
   else if (!ends.empty())
     section.refuse("Fit range", "give two wavelengths or frequencies.");
   if (!covers(data.range(), range) || range.lowest > range.highest)
-    section.refuse("Data file", "the data (" + data.format + ") cover " +
-                                  describe(section, data.range()) + ", but the band is " +
-                                  describe(section, range) +
-                                  ". Set Spectrum/From and To within the data, or use another file.");
+    section.refuse("Data file",
+                   "the data (" + data.format + ") cover " + describe(section, data.range()) +
+                     ", but the band is " + describe(section, range) +
+                     ". Set Spectrum/From and To within the data, or use another file.");
 
   const std::vector<OpticalSample> samples = data.samples(range);
   check_samples(section, samples);
   const bool is_given = section.has("Fit tolerance");
-  const double tolerance = is_given ? section.positive("Fit tolerance", Quantity::number) : usual_tolerance(data, samples);
+  const double tolerance =
+    is_given ? section.positive("Fit tolerance", Quantity::number) : usual_tolerance(data, samples);
   auto [material, misfit] = fit_material(samples, tolerance, section.integer("Fit terms", 1, 12));
-
 
   if (section.positive("Permeability", Quantity::number) != 1)
     section.refuse("Permeability", "measured optical constants assume a permeability of 1.");
@@ -299,8 +310,8 @@ std::string
 material_block(const Material &material)
 {
   const auto energy = [](const double omega) { return exactly(omega / Units::eV) + " eV"; };
-  std::string block = "subsection Material " + material.name + "\n  set Permittivity = " +
-                      exactly(material.permittivity) + '\n';
+  std::string block = "subsection Material " + material.name +
+                      "\n  set Permittivity = " + exactly(material.permittivity) + '\n';
   const auto add = [&](const std::string &key, const auto &terms, const auto &parts_of) {
     std::vector<std::string> items;
     items.reserve(terms.size());
@@ -314,13 +325,15 @@ material_block(const Material &material)
     block += "  set Permeability = " + exactly(material.permeability) + '\n';
   if (material.conductivity != 0)
     block += "  set Conductivity = " + exactly(material.conductivity / Units::S_per_m) + " S/m\n";
-  add("Drude terms", material.drude_terms,
-      [&](const auto &t) { return Parts{energy(t.plasma), energy(t.damping)}; });
+  add("Drude terms", material.drude_terms, [&](const auto &t) {
+    return Parts{energy(t.plasma), energy(t.damping)};
+  });
   add("Lorentz terms", material.lorentz_terms, [&](const auto &t) {
     return Parts{exactly(t.strength), energy(t.resonance), energy(t.damping)};
   });
-  add("Debye terms", material.debye_terms,
-      [&](const auto &t) { return Parts{exactly(t.strength), exactly(t.time / Units::fs) + " fs"}; });
+  add("Debye terms", material.debye_terms, [&](const auto &t) {
+    return Parts{exactly(t.strength), exactly(t.time / Units::fs) + " fs"};
+  });
   add("Critical point terms", material.critical_point_terms, [&](const auto &t) {
     return Parts{exactly(t.amplitude), energy(t.resonance), energy(t.broadening),
                  exactly(t.phase) + " rad"};

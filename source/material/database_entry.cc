@@ -176,7 +176,8 @@ private:
     if (range.size() != 2 || range[0] <= 0 || range[1] <= range[0])
       refuse(line, "wavelength_range must be two positive, ascending wavelengths.");
     if (coefficients.empty() || coefficients.size() > Limits::material_terms)
-      refuse(line, "a formula has 1 to " + std::to_string(Limits::material_terms) + " coefficients.");
+      refuse(line,
+             "a formula has 1 to " + std::to_string(Limits::material_terms) + " coefficients.");
     const auto value = [=](const double omega) {
       return index_from_formula(number, coefficients, reciprocal(omega));
     };

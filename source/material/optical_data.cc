@@ -77,8 +77,11 @@ read_optical_data(const std::string &file, const std::string &columns)
 {
   const std::string text = read_text(file);
   const std::vector<std::string> lines = split(text, '\n');
-  const auto opens_data = [](const std::string &line) { return folded(line).rfind("- type:", 0) == 0; };
-  return std::any_of(lines.begin(), lines.end(), opens_data) ? parse_database_entry(text, file)
-                                                             : parse_optical_table(text, file, columns);
+  const auto opens_data = [](const std::string &line) {
+    return folded(line).rfind("- type:", 0) == 0;
+  };
+  return std::any_of(lines.begin(), lines.end(), opens_data)
+           ? parse_database_entry(text, file)
+           : parse_optical_table(text, file, columns);
 }
 } // namespace Polariton::internal

@@ -26,7 +26,8 @@ cells_of(const std::string &line)
            !contains(line, ",") ||
            (parts.size() > 1 && std::all_of(parts.begin(), parts.end(), [](const std::string &p) {
               return p.find_first_not_of("0123456789,+-eE") == std::string::npos &&
-                     std::count(p.begin(), p.end(), ',') <= 1 && p.front() != ',' && p.back() != ',';
+                     std::count(p.begin(), p.end(), ',') <= 1 && p.front() != ',' &&
+                     p.back() != ',';
             })))
     separator = ' ';
 
@@ -191,7 +192,9 @@ public:
     if (!imaginary.empty())
       data.imaginary = OpticalCurve::from_table(imaginary);
     data.format = std::string(data.is_permittivity ? "epsilon" : "n") +
-                  (imaginary.empty() ? " without loss" : data.is_permittivity ? "" : " and k") +
+                  (imaginary.empty()      ? " without loss"
+                   : data.is_permittivity ? ""
+                                          : " and k") +
                   " against " + header->unit;
     return data;
   }
@@ -206,7 +209,8 @@ private:
   bool
   read_header(const std::vector<std::string> &cells, const std::string &line)
   {
-    std::optional<Header> found = header_from(cells, line.find_first_of(",;\t") == std::string::npos);
+    std::optional<Header> found =
+      header_from(cells, line.find_first_of(",;\t") == std::string::npos);
     if (!found)
       {
         // The units may have a row of their own.
@@ -233,8 +237,8 @@ private:
   double
   number(std::string cell)
   {
-    (contains(cell, ",") ? has_decimal_comma : has_decimal_point) |= contains(cell, ",") ||
-                                                                    contains(cell, ".");
+    (contains(cell, ",") ? has_decimal_comma : has_decimal_point) |=
+      contains(cell, ",") || contains(cell, ".");
     if ((has_decimal_comma && has_decimal_point) || (contains(cell, ",") && contains(cell, ".")))
       refuse(in_quotes(cell) + " is ambiguous, since the table has both commas and points in its "
                                "numbers. Use one decimal mark and no thousands separator.");

@@ -75,7 +75,10 @@ with_rates(const Table &table)
 } // namespace
 
 Results
-combine_levels(const std::vector<Results> &levels, const double coarsest_spacing, const int order, Log &log)
+combine_levels(const std::vector<Results> &levels,
+               const double coarsest_spacing,
+               const int order,
+               Log &log)
 {
   Results results = levels.back();
   results.figures["spacing"] = std::ldexp(coarsest_spacing, 1 - static_cast<int>(levels.size()));
@@ -96,7 +99,8 @@ combine_levels(const std::vector<Results> &levels, const double coarsest_spacing
         {
           // Each level is judged by the next finer one; the finest can only be extrapolated.
           const std::size_t finer = std::min(level + 1, levels.size() - 1);
-          const Table errors = error_estimate(compared_table(levels[finer - 1]), compared_table(levels[finer]), order);
+          const Table errors =
+            error_estimate(compared_table(levels[finer - 1]), compared_table(levels[finer]), order);
           norms = norms_of(errors, finer > level ? 1 << order : 1);
           if (results.tables.count("spectrum") != 0)
             results.tables["spectrum-error"] = errors;
@@ -107,13 +111,17 @@ combine_levels(const std::vector<Results> &levels, const double coarsest_spacing
       table.add(row);
     }
 
-  log.say(std::string("\n") + (has_closed_form ? "Errors at the end time, and their orders:\n"
-                                               : "Estimated errors, and their orders (the last order is assumed, not measured):\n") +
+  log.say(std::string("\n") +
+          (has_closed_form
+             ? "Errors at the end time, and their orders:\n"
+             : "Estimated errors, and their orders (the last order is assumed, not measured):\n") +
           with_rates(table));
   if (const std::vector<double> errors = table.column("linf");
-      !has_closed_form && errors.size() > 2 && errors.end()[-3] < std::ldexp(errors.end()[-2], order - 1))
+      !has_closed_form && errors.size() > 2 &&
+      errors.end()[-3] < std::ldexp(errors.end()[-2], order - 1))
     log.warn("the results converge more slowly than at order " + std::to_string(order) +
-             ", so the error estimate is too low. Lower Time/Tolerance and Scheme/Absorber reflection, or refine further.");
+             ", so the error estimate is too low. Lower Time/Tolerance and Scheme/Absorber "
+             "reflection, or refine further.");
   return results;
 }
 
@@ -124,8 +132,10 @@ compare_with_closed_forms(Results &results, Log &log)
     if (const auto exact = results.tables.find(name + "-analytic"); exact != results.tables.end())
       {
         const bool relative = !table.has("R") && name != "layers";
-        const double error = results.figures[name + "_error"] = table.difference(exact->second, relative);
-        log.say(name + ".csv is within " + rounded(error, 2) + (relative ? " of its peak from" : " of") + " the closed form.");
+        const double error = results.figures[name + "_error"] =
+          table.difference(exact->second, relative);
+        log.say(name + ".csv is within " + rounded(error, 2) +
+                (relative ? " of its peak from" : " of") + " the closed form.");
       }
 }
 } // namespace Polariton::internal

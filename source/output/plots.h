@@ -14,7 +14,10 @@ plot_script(const Results &results, const std::string &name, bool is_dimensionle
 
 /// Write a script beside each table, and run them. Without gnuplot, say so.
 void
-draw_plots(const Results &results, const std::filesystem::path &directory, bool is_dimensionless, Log &log);
+draw_plots(const Results &results,
+           const std::filesystem::path &directory,
+           bool is_dimensionless,
+           Log &log);
 } // namespace Polariton::internal
 
 #endif

@@ -15,7 +15,8 @@ format_duration(const double seconds)
 {
   if (seconds < 100)
     return exactly(std::ceil(seconds)) + " s";
-  return seconds < 6000 ? exactly(std::round(seconds / 60)) + " min" : rounded(seconds / 3600, 3) + " h";
+  return seconds < 6000 ? exactly(std::round(seconds / 60)) + " min"
+                        : rounded(seconds / 3600, 3) + " h";
 }
 } // namespace
 
@@ -49,10 +50,14 @@ ProgressLine::update(const std::string &place, const double done, const bool is_
       return;
     }
 
-  const double left = std::chrono::duration<double>(last - first).count() * (1 - done) / (done - first_done);
-  const std::string remaining = done < 1 ? exactly(std::floor(100 * done)) + "%, " + (is_exact ? "" : "at least ") + format_duration(left) + " remaining"
+  const double left =
+    std::chrono::duration<double>(last - first).count() * (1 - done) / (done - first_done);
+  const std::string remaining = done < 1 ? exactly(std::floor(100 * done)) + "%, " +
+                                             (is_exact ? "" : "at least ") + format_duration(left) +
+                                             " remaining"
                                          : "waiting for the spectrum to settle";
-  std::cout << (is_terminal ? "\r\033[K" : "") << place << ", " << remaining << (is_terminal ? "" : "\n") << std::flush;
+  std::cout << (is_terminal ? "\r\033[K" : "") << place << ", " << remaining
+            << (is_terminal ? "" : "\n") << std::flush;
   has_printed = true;
 }
 } // namespace Polariton::internal

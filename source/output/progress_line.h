@@ -16,8 +16,8 @@ public:
   ~ProgressLine();
 
   /**
-   * @p done is the share of all work that is known to be needed. @p is_exact says that there will be
-   * no more than that.
+   * @p done is the share of all work that is known to be needed. @p is_exact says that there will
+   * be no more than that.
    */
   void
   update(const std::string &place, double done, bool is_exact);

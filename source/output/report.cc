@@ -25,12 +25,15 @@ json_string(const std::string &text)
 Row
 permittivity_row(const double omega, const Complex epsilon)
 {
-  return {{"wavelength_nm", 2 * pi / omega}, {"eps_real", epsilon.real()}, {"eps_imag", epsilon.imag()}};
+  return {
+    {"wavelength_nm", 2 * pi / omega}, {"eps_real", epsilon.real()}, {"eps_imag", epsilon.imag()}};
 }
 } // namespace
 
 void
-add_fitted_materials(const MaterialCatalogue &materials, const std::vector<double> &frequencies, Results &results)
+add_fitted_materials(const MaterialCatalogue &materials,
+                     const std::vector<double> &frequencies,
+                     Results &results)
 {
   for (const auto &[material, samples, misfit] : materials.used())
     {
@@ -43,7 +46,8 @@ add_fitted_materials(const MaterialCatalogue &materials, const std::vector<doubl
 
       std::vector<double> shown = frequencies;
       for (int i = 0; i <= 200 && frequencies.empty(); ++i)
-        shown.push_back(material.highest_frequency * std::pow(material.lowest_frequency / material.highest_frequency, i / 200.));
+        shown.push_back(material.highest_frequency *
+                        std::pow(material.lowest_frequency / material.highest_frequency, i / 200.));
       for (const double omega : shown)
         results.tables[name].add(permittivity_row(omega, material.epsilon(omega)));
     }
@@ -59,7 +63,8 @@ summary_json(const Results &results, const MaterialCatalogue &materials, const L
   std::vector<std::string> citations;
   for (const auto &entry : materials.used())
     if (!entry.material.citation.empty())
-      citations.push_back(json_string(entry.material.name) + ": " + json_string(entry.material.citation));
+      citations.push_back(json_string(entry.material.name) + ": " +
+                          json_string(entry.material.citation));
   members.push_back("\"citations\": {" + join(citations, ", ") + "}");
 
   std::vector<std::string> warnings(log.warnings.size());
@@ -69,16 +74,21 @@ summary_json(const Results &results, const MaterialCatalogue &materials, const L
 }
 
 void
-write_report(const Results &results, const MaterialCatalogue &materials, const std::filesystem::path &directory, const Log &log)
+write_report(const Results &results,
+             const MaterialCatalogue &materials,
+             const std::filesystem::path &directory,
+             const Log &log)
 {
   for (const auto &[name, table] : results.tables)
     write_file(directory / (file_name_part(name) + ".csv"), table.csv());
   for (const auto &[material, samples, misfit] : materials.used())
     if (!samples.empty())
       write_file(directory / (file_name_part("material-" + material.name) + ".prm"),
-                 "# Fitted from " + rounded(2 * pi / material.highest_frequency) + " nm to " + rounded(2 * pi / material.lowest_frequency) +
+                 "# Fitted from " + rounded(2 * pi / material.highest_frequency) + " nm to " +
+                   rounded(2 * pi / material.lowest_frequency) +
                    " nm, with an rms relative misfit of " + rounded(misfit, 2) + ".\n" +
-                   (material.citation.empty() ? "" : "# Data: " + material.citation + " \n") + material_block(material));
+                   (material.citation.empty() ? "" : "# Data: " + material.citation + " \n") +
+                   material_block(material));
   write_file(directory / "summary.json", summary_json(results, materials, log));
 }
 } // namespace Polariton::internal

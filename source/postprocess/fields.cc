@@ -17,7 +17,8 @@ public:
   declare_parameters(const Section &section)
   {
     section.declare("Interval", "",
-                    "The time between frames of E and Z0 H for ParaView; none if not given. The first and the last "
+                    "The time between frames of E and Z0 H for ParaView; none if not given. The "
+                    "first and the last "
                     "step are always frames.");
   }
 
@@ -26,7 +27,8 @@ public:
   {
     if (!section.has("Interval"))
       return;
-    const double steps = section.positive("Interval", Quantity::time) / context.discretization.time_step;
+    const double steps =
+      section.positive("Interval", Quantity::time) / context.discretization.time_step;
     steps_between_frames = context.directory ? std::lround(std::clamp(steps, 1., 1e15)) : 0;
   }
 
@@ -87,12 +89,17 @@ private:
   write_frame(Solver<dim> &solver)
   {
     const DoFHandler<dim> &dof_handler = solver.dof_handler;
-    Halo(dof_handler, around_blocks(dof_handler, {{Field::current, 3}, {Field::previous, 3}, {sum(), 3}})).fill(solver.state);
+    Halo(dof_handler,
+         around_blocks(dof_handler, {{Field::current, 3}, {Field::previous, 3}, {sum(), 3}}))
+      .fill(solver.state);
 
     auto &frames = this->memory.tables["frames"].rows;
     frames.push_back({context.shown_time(solver.state.step), 1. * dof_handler.n_ranks});
-    const auto stem = [](const std::size_t frame) { return "fields-" + dealii::Utilities::int_to_string(frame, frame < 100000 ? 5 : 9); };
-    write_vtu<dim>(dof_handler, *context.directory, stem(frames.size() - 1), {"E", "E", "E", "H", "H", "H"},
+    const auto stem = [](const std::size_t frame) {
+      return "fields-" + dealii::Utilities::int_to_string(frame, frame < 100000 ? 5 : 9);
+    };
+    write_vtu<dim>(dof_handler, *context.directory, stem(frames.size() - 1),
+                   {"E", "E", "E", "H", "H", "H"},
                    [&](const Block &block) { return values_on(solver, block); });
 
     std::vector<std::pair<double, std::string>> files;
@@ -117,14 +124,19 @@ private:
     for (unsigned int c = 0; c < solver.dof_handler.n_components; ++c)
       nodes.for_each([&](const Index &node) {
         const auto [axis, imaginary] = context.discretization.components[c];
-        const auto at = [&](const int field) { return (imaginary ? imaginary_unit : 1.) * solver.state.array(block, field, c)[block.offset(node)]; };
+        const auto at = [&](const int field) {
+          return (imaginary ? imaginary_unit : 1.) *
+                 solver.state.array(block, field, c)[block.offset(node)];
+        };
         samples[nodes.number(node)].field[axis] += at(Field::current);
         samples[nodes.number(node)].integral[axis] +=
-          context.discretization.time_step * (at(sum()) - (7. * at(Field::current) - at(Field::previous)) / 12.);
+          context.discretization.time_step *
+          (at(sum()) - (7. * at(Field::current) - at(Field::previous)) / 12.);
       });
 
     const Source<dim> *const source = context.source;
-    if (source == nullptr || !source->incident || source->scattered_region != patch.region || solver.time() > source->pulse.duration)
+    if (source == nullptr || !source->incident || source->scattered_region != patch.region ||
+        solver.time() > source->pulse.duration)
       return samples;
     std::vector<Point<dim>> points;
     nodes.for_each([&](const Index &node) { points.push_back(patch.position(node)); });
@@ -152,9 +164,12 @@ private:
   {
     if (axis >= dim || patch.outside_holes.empty() || patch.is_active(node))
       return patch.derivative(node, axis, context.discretization.order);
-    const int way = patch.has_value(shifted(node, axis, 1)) && patch.has_value(shifted(node, axis, 2)) ? 1 : -1;
+    const int way =
+      patch.has_value(shifted(node, axis, 1)) && patch.has_value(shifted(node, axis, 2)) ? 1 : -1;
     const double scale = way / patch.step[axis];
-    return {{node, -1.5 * scale}, {shifted(node, axis, way), 2 * scale}, {shifted(node, axis, 2 * way), -0.5 * scale}};
+    return {{node, -1.5 * scale},
+            {shifted(node, axis, way), 2 * scale},
+            {shifted(node, axis, 2 * way), -0.5 * scale}};
   }
 
   NodeValues
@@ -163,7 +178,8 @@ private:
     const Box nodes = block.stepped.grown(Kernel::halo, dim);
     const Patch<dim> &patch = solver.dof_handler.patch(block.patch);
     const double permeability = context.discretization.layout.material(block.patch).permeability;
-    return [this, nodes, &patch, permeability, samples = samples_on(solver, block, nodes)](const Index &node, double *const values) {
+    return [this, nodes, &patch, permeability,
+            samples = samples_on(solver, block, nodes)](const Index &node, double *const values) {
       std::array<Amplitude, 3> gradient{};
       for (int along = 0; along < 3; ++along)
         for (const auto &[other, weight] : derivative(patch, node, along))
@@ -176,7 +192,9 @@ private:
       for (int i = 0; i < 3; ++i)
         {
           values[i] = here.field[i].real();
-          values[3 + i] = (gradient[(i + 2) % 3][(i + 1) % 3] - gradient[(i + 1) % 3][(i + 2) % 3]).real() / permeability;
+          values[3 + i] =
+            (gradient[(i + 2) % 3][(i + 1) % 3] - gradient[(i + 1) % 3][(i + 2) % 3]).real() /
+            permeability;
         }
     };
   }

@@ -20,10 +20,13 @@ public:
       for (const int side : {0, 1})
         // What enters an absorbing substrate counts as absorbed.
         if (const Patch<2> &patch = layout.patches[p];
-            patch.boundary[0][side] == Boundary::absorbing && is_transparent(layout.material(p), *context.band))
+            patch.boundary[0][side] == Boundary::absorbing &&
+            is_transparent(layout.material(p), *context.band))
           {
-            const Box line = patch.physical().slice(0, side == 0 ? patch.physical().begin[0] : patch.physical().end[0] - 1);
-            lines.push_back({&layout.material(p), side == 0 ? "R" : "T", samples.size(), patch.cells[1], patch.origin[1]});
+            const Box line = patch.physical().slice(0, side == 0 ? patch.physical().begin[0]
+                                                                 : patch.physical().end[0] - 1);
+            lines.push_back({&layout.material(p), side == 0 ? "R" : "T", samples.size(),
+                             patch.cells[1], patch.origin[1]});
             line.for_each([&](const Index &node) {
               for (int axis = 0; axis < 3; ++axis)
                 samples.push_back(real_part(context.discretization, {p, {{node, 1.}}}, axis));
@@ -39,23 +42,27 @@ public:
     for (const Line &line : lines)
       {
         const double k = outgoing_root(wavenumber_square(*line.material, omega)).real();
-        for (int m = static_cast<int>(std::ceil((-k - ky) * period / (2 * pi))); ky + 2 * pi * m / period < k; ++m)
+        for (int m = static_cast<int>(std::ceil((-k - ky) * period / (2 * pi)));
+             ky + 2 * pi * m / period < k; ++m)
           {
             const double km = ky + 2 * pi * m / period;
             Amplitude order{};
             for (int j = 0; j < line.n_nodes; ++j)
               {
-                const Complex weight = std::polar(1. / line.n_nodes, -km * (line.first_y + j * period / line.n_nodes));
+                const Complex weight =
+                  std::polar(1. / line.n_nodes, -km * (line.first_y + j * period / line.n_nodes));
                 for (int axis = 0; axis < 3; ++axis)
                   order[axis] += weight * amplitudes[line.first_sample + 3L * j + axis];
               }
-            const double share = norm_square(order) * std::sqrt(std::max(k * k - km * km, 0.)) / (omega * line.material->permeability) /
+            const double share = norm_square(order) * std::sqrt(std::max(k * k - km * km, 0.)) /
+                                 (omega * line.material->permeability) /
                                  context.excitation->power(context.discretization.layout, omega);
             result["orders"].emplace_back(line.name + "_" + std::to_string(m), share);
             totals[line.name] += share;
           }
       }
-    result["spectrum"] = {{"R", totals["R"]}, {"T", totals["T"]}, {"A", 1 - totals["R"] - totals["T"]}};
+    result["spectrum"] = {
+      {"R", totals["R"]}, {"T", totals["T"]}, {"A", 1 - totals["R"] - totals["T"]}};
     return result;
   }
 
@@ -63,11 +70,14 @@ public:
   closed_form(const double omega) const override
   {
     const Geometry<2> &geometry = context.geometry;
-    if (geometry.dimensions.empty() || std::abs(geometry.dimensions[0]) > greatest_depth_over_period * period)
+    if (geometry.dimensions.empty() ||
+        std::abs(geometry.dimensions[0]) > greatest_depth_over_period * period)
       return {};
-    return {{"spectrum",
-             {{"R", sinusoid_reflectance(*geometry.regions[0], geometry.ends_in_conductor ? nullptr : geometry.regions[1], period,
-                                         geometry.dimensions[0], omega, ky, context.excitation->polarization)}}}};
+    return {
+      {"spectrum",
+       {{"R", sinusoid_reflectance(
+                *geometry.regions[0], geometry.ends_in_conductor ? nullptr : geometry.regions[1],
+                period, geometry.dimensions[0], omega, ky, context.excitation->polarization)}}}};
   }
 
 private:

@@ -34,18 +34,24 @@ public:
   {
     const double largest = largest_field(solver);
     double &given = this->memory.figures["given"];
-    const bool is_driven = context.source != nullptr && solver.time() < context.source->pulse.duration;
-    const bool has_user_walls = context.discretization.layout.has(Boundary::exact) && !context.initial_field->rate;
+    const bool is_driven =
+      context.source != nullptr && solver.time() < context.source->pulse.duration;
+    const bool has_user_walls =
+      context.discretization.layout.has(Boundary::exact) && !context.initial_field->rate;
     if (is_driven || has_user_walls || given == 0 ? !(largest < 1e100) : !(largest < 1e8 * given))
-      throw RunError("the field blew up: by step " + std::to_string(solver.state.step) + " (t = " + format(solver.time(), Quantity::time) +
-                     ") |E| is " + rounded(largest, 2) + " at (" + place_of_largest(solver) +
-                     "). Try a lower Scheme/Safety factor or Spacing, or the other Scheme/Interface conditions.");
+      throw RunError("the field blew up: by step " + std::to_string(solver.state.step) +
+                     " (t = " + format(solver.time(), Quantity::time) + ") |E| is " +
+                     rounded(largest, 2) + " at (" + place_of_largest(solver) +
+                     "). Try a lower Scheme/Safety factor or Spacing, or the other "
+                     "Scheme/Interface conditions.");
 
     if (is_driven || has_user_walls || given == 0)
       given = std::max(given, largest);
     else if (largest > 100 * given && std::exchange(this->memory.figures["warned"], 1) == 0)
-      context.log.warn("by t = " + format(solver.time(), Quantity::time) + " the field at (" + place_of_largest(solver) +
-                       ") has grown a hundredfold without a source. Do not trust the results from there on.");
+      context.log.warn(
+        "by t = " + format(solver.time(), Quantity::time) + " the field at (" +
+        place_of_largest(solver) +
+        ") has grown a hundredfold without a source. Do not trust the results from there on.");
   }
 
   void
@@ -81,11 +87,14 @@ private:
           });
         }
 
-    const unsigned int holder = dealii::Utilities::MPI::min_max_avg(largest, dof_handler.communicator).max_index;
+    const unsigned int holder =
+      dealii::Utilities::MPI::min_max_avg(largest, dof_handler.communicator).max_index;
     std::vector<std::string> parts;
     for (int axis = 0; axis < dim; ++axis)
-      parts.push_back(format(dealii::Utilities::MPI::sum(holder == dof_handler.rank ? place[axis] : 0., dof_handler.communicator),
-                             Quantity::length));
+      parts.push_back(
+        format(dealii::Utilities::MPI::sum(holder == dof_handler.rank ? place[axis] : 0.,
+                                           dof_handler.communicator),
+               Quantity::length));
     return join(parts, ", ");
   }
 

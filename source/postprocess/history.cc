@@ -16,7 +16,9 @@ public:
   History(const Section & /*section*/, const RunContext<dim> &context)
     : context(context)
     , series(this->memory, context.last_step, 200)
-    , solution(context.initial_field != nullptr && context.initial_field->is_solution ? context.initial_field : nullptr)
+    , solution(context.initial_field != nullptr && context.initial_field->is_solution
+                 ? context.initial_field
+                 : nullptr)
   {
   }
 
@@ -30,7 +32,9 @@ public:
   attach(const Solver<dim> &solver) override
   {
     if (solution != nullptr && solution->rate)
-      for_each_node(solver, [&](const Block &block, const Index &node) { amplitudes.push_back(exact(solver, block, node, 0)); });
+      for_each_node(solver, [&](const Block &block, const Index &node) {
+        amplitudes.push_back(exact(solver, block, node, 0));
+      });
   }
 
   void
@@ -76,20 +80,24 @@ private:
     double largest = 0;
     std::size_t n = 0;
     for_each_node(solver, [&](const Block &block, const Index &node) {
-      const Amplitude value = solution->rate ? amplitudes[n++] : exact(solver, block, node, solver.time());
+      const Amplitude value =
+        solution->rate ? amplitudes[n++] : exact(solver, block, node, solver.time());
       double error = 0;
       for (unsigned int c = 0; c < solver.dof_handler.n_components; ++c)
         if (const Component &component = context.discretization.components[c]; !component.imaginary)
-          error += square(solver.state.array(block, Field::current, c)[block.offset(node)] - (factor * value[component.axis]).real());
+          error += square(solver.state.array(block, Field::current, c)[block.offset(node)] -
+                          (factor * value[component.axis]).real());
       sums[0] += 1;
       sums[1] += std::sqrt(error);
       sums[2] += error;
       largest = std::max(largest, error);
     });
     dealii::Utilities::MPI::sum(sums, solver.dof_handler.communicator, sums);
-    result.insert(result.end(), {{"l1", sums[1] / sums[0]},
-                                 {"l2", std::sqrt(sums[2] / sums[0])},
-                                 {"linf", std::sqrt(dealii::Utilities::MPI::max(largest, solver.dof_handler.communicator))}});
+    result.insert(
+      result.end(),
+      {{"l1", sums[1] / sums[0]},
+       {"l2", std::sqrt(sums[2] / sums[0])},
+       {"linf", std::sqrt(dealii::Utilities::MPI::max(largest, solver.dof_handler.communicator))}});
     return result;
   }
 
@@ -101,6 +109,7 @@ private:
   std::vector<Amplitude> amplitudes;
 };
 
-const bool registered = register_plugin<History>("history", "the largest field and the error norms against time.");
+const bool registered =
+  register_plugin<History>("history", "the largest field and the error norms against time.");
 } // namespace
 } // namespace Polariton::internal

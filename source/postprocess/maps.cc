@@ -10,7 +10,9 @@ template <int dim>
 void
 Maps<dim>::declare_parameters(const Section &section)
 {
-  section.declare("Wavelengths", "", "Wavelengths or frequencies in the band, each for a map of the field and the absorbed power.");
+  section.declare(
+    "Wavelengths", "",
+    "Wavelengths or frequencies in the band, each for a map of the field and the absorbed power.");
 }
 
 template <int dim>
@@ -23,7 +25,9 @@ template <int dim>
 long
 Maps<dim>::interval() const
 {
-  return context.map_frequencies.empty() ? 0 : sampling_interval(context.source->pulse, context.discretization.time_step);
+  return context.map_frequencies.empty()
+           ? 0
+           : sampling_interval(context.source->pulse, context.discretization.time_step);
 }
 
 template <int dim>
@@ -59,11 +63,15 @@ Maps<dim>::converter(const std::size_t map, const unsigned int patch) const
   const Layout<dim> &layout = context.discretization.layout;
   const Source<dim> &source = *context.source;
   const double omega = context.map_frequencies[map];
-  const Complex scale = static_cast<double>(interval()) * context.discretization.time_step / source.pulse.spectrum(omega);
+  const Complex scale = static_cast<double>(interval()) * context.discretization.time_step /
+                        source.pulse.spectrum(omega);
   const double power = context.excitation->power(layout, omega);
-  const double loss = omega * layout.material(patch).epsilon(omega).imag() / (power > 0 ? power : 1);
-  const bool is_scattered = source.incident && layout.patches[patch].region == source.scattered_region;
-  return [=, incident = is_scattered ? source.incident(omega) : nullptr](const Amplitude &sums, const Point<dim> &point) {
+  const double loss =
+    omega * layout.material(patch).epsilon(omega).imag() / (power > 0 ? power : 1);
+  const bool is_scattered =
+    source.incident && layout.patches[patch].region == source.scattered_region;
+  return [=, incident = is_scattered ? source.incident(omega) : nullptr](const Amplitude &sums,
+                                                                         const Point<dim> &point) {
     Amplitude total = incident ? incident(point) : Amplitude{};
     for (int axis = 0; axis < 3; ++axis)
       total[axis] += scale * sums[axis];
@@ -73,7 +81,9 @@ Maps<dim>::converter(const std::size_t map, const unsigned int patch) const
 
 template <int dim>
 std::vector<typename Maps<dim>::Value>
-Maps<dim>::values_at(const Solver<dim> &solver, const std::size_t map, const std::vector<Point<dim>> &points) const
+Maps<dim>::values_at(const Solver<dim> &solver,
+                     const std::size_t map,
+                     const std::vector<Point<dim>> &points) const
 {
   std::vector<std::optional<unsigned int>> patches;
   std::vector<SparseRow> rows;
@@ -82,7 +92,8 @@ Maps<dim>::values_at(const Solver<dim> &solver, const std::size_t map, const std
       const auto weights = context.discretization.layout.interpolate(point);
       patches.push_back(weights ? std::optional(weights->patch) : std::nullopt);
       for (int i = 0; i < 6 && weights; ++i)
-        rows.push_back(solver.dof_handler.resolve(real_part(context.discretization, *weights, i / 2, field(map, i % 2))));
+        rows.push_back(solver.dof_handler.resolve(
+          real_part(context.discretization, *weights, i / 2, field(map, i % 2))));
     }
 
   const std::vector<double> sums = solver.sample(rows);
@@ -113,11 +124,14 @@ Maps<dim>::picture(const Solver<dim> &solver, const std::size_t map) const
       std::vector<Point<dim>> points(n_columns);
       for (int i = 0; i < n_columns; ++i)
         for (int axis = 0; axis < std::min(dim, 2); ++axis)
-          points[i][axis] = lower[axis] + (upper[axis] - lower[axis]) * ((axis == 0 ? i : row) + 0.5) / n_columns;
+          points[i][axis] =
+            lower[axis] + (upper[axis] - lower[axis]) * ((axis == 0 ? i : row) + 0.5) / n_columns;
       const std::vector<Value> values = values_at(solver, map, points);
       for (int i = 0; i < n_columns; ++i)
         {
-          Row entry = {{"x_nm", points[i][0]}, {"abs_E", std::sqrt(norm_square(values[i].field))}, {"absorbed_power", values[i].absorbed_power}};
+          Row entry = {{"x_nm", points[i][0]},
+                       {"abs_E", std::sqrt(norm_square(values[i].field))},
+                       {"absorbed_power", values[i].absorbed_power}};
           if (dim > 1)
             entry.insert(entry.begin() + 1, {"y_nm", coordinates_of(points[i])[1]});
           table.add(entry);
@@ -135,7 +149,8 @@ Maps<dim>::finish(Solver<dim> &solver, Results &results)
   const Geometry<dim> &geometry = context.geometry;
   for (std::size_t map = 0; map < context.map_frequencies.size(); ++map)
     {
-      Halo(dof_handler, around_blocks(dof_handler, {{field(map, 0), 1}, {field(map, 1), 1}})).fill(solver.state);
+      Halo(dof_handler, around_blocks(dof_handler, {{field(map, 0), 1}, {field(map, 1), 1}}))
+        .fill(solver.state);
       std::vector<decltype(converter(map, 0))> converters;
       for (unsigned int patch = 0; patch < context.discretization.layout.patches.size(); ++patch)
         converters.push_back(converter(map, patch));
@@ -150,11 +165,14 @@ Maps<dim>::finish(Solver<dim> &solver, Results &results)
 
       // What enters the last medium of a stack counts as transmitted.
       double absorbed = integrate<dim>(dof_handler, [&](const Block &block, const Index &node) {
-        const bool is_substrate = geometry.kind == Kind::stack && dof_handler.patch(block.patch).region == geometry.dimensions.size();
+        const bool is_substrate =
+          geometry.kind == Kind::stack &&
+          dof_handler.patch(block.patch).region == geometry.dimensions.size();
         return is_substrate ? 0 : value_on(block, node).absorbed_power;
       });
       const auto [lower, upper] = context.discretization.layout.extent();
-      for (int axis = 1; axis < dim && !context.excitation->dipole && geometry.kind != Kind::bodies; ++axis)
+      for (int axis = 1; axis < dim && !context.excitation->dipole && geometry.kind != Kind::bodies;
+           ++axis)
         absorbed /= upper[axis] - lower[axis];
       Row row = context.frequency_columns(context.map_frequencies[map]);
       row.emplace_back("absorbed", absorbed);
@@ -164,20 +182,21 @@ Maps<dim>::finish(Solver<dim> &solver, Results &results)
         continue;
       const std::string stem = "map-" + rounded(row[0].second, 9) + "nm";
       results.tables[stem] = picture(solver, map);
-      write_vtu<dim>(dof_handler, *context.directory, stem,
-                     {"E_real", "E_real", "E_real", "E_imag", "E_imag", "E_imag", "abs_E", "absorbed_power"},
-                     [&](const Block &block) -> NodeValues {
-                       return [&](const Index &node, double *const values) {
-                         const auto [e, power] = value_on(block, node);
-                         for (int axis = 0; axis < 3; ++axis)
-                           {
-                             values[axis] = e[axis].real();
-                             values[3 + axis] = e[axis].imag();
-                           }
-                         values[6] = std::sqrt(norm_square(e));
-                         values[7] = power;
-                       };
-                     });
+      write_vtu<dim>(
+        dof_handler, *context.directory, stem,
+        {"E_real", "E_real", "E_real", "E_imag", "E_imag", "E_imag", "abs_E", "absorbed_power"},
+        [&](const Block &block) -> NodeValues {
+          return [&](const Index &node, double *const values) {
+            const auto [e, power] = value_on(block, node);
+            for (int axis = 0; axis < 3; ++axis)
+              {
+                values[axis] = e[axis].real();
+                values[3 + axis] = e[axis].imag();
+              }
+            values[6] = std::sqrt(norm_square(e));
+            values[7] = power;
+          };
+        });
     }
 }
 
@@ -187,6 +206,7 @@ template class Maps<3>;
 
 namespace
 {
-const bool registered = register_plugin<Maps>("maps", "the field and the absorbed power at chosen wavelengths.");
+const bool registered =
+  register_plugin<Maps>("maps", "the field and the absorbed power at chosen wavelengths.");
 }
 } // namespace Polariton::internal

@@ -32,13 +32,16 @@ public:
     /// The total field, for a source of unit strength.
     Amplitude field;
 
-    /// Per volume, over the intensity of a plane wave or the power of a dipole in its own material alone.
+    /// Per volume, over the intensity of a plane wave or the power of a dipole in its own material
+    /// alone.
     double absorbed_power;
   };
 
   /// On all ranks, which must give the same points. Zero outside the domain.
   std::vector<Value>
-  values_at(const Solver<dim> &solver, std::size_t map, const std::vector<Point<dim>> &points) const;
+  values_at(const Solver<dim> &solver,
+            std::size_t map,
+            const std::vector<Point<dim>> &points) const;
 
 private:
   int

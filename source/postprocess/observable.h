@@ -47,7 +47,8 @@ observe_stack(const RunContext<dim> &context);
 std::unique_ptr<Observable>
 observe_grating(const RunContext<2> &context);
 
-/// What leaves a box around bodies: their widths, or the radiative rate of a dipole, and the far field.
+/// What leaves a box around bodies: their widths, or the radiative rate of a dipole, and the far
+/// field.
 std::unique_ptr<Observable>
 observe_radiation(const RunContext<2> &context);
 

@@ -10,7 +10,8 @@ bool
 is_open_box(const Geometry<dim> &geometry)
 {
   return geometry.kind == Geometry<dim>::Kind::uniform &&
-         std::count(geometry.boundaries.begin(), geometry.boundaries.end(), Boundary::absorbing) == dim;
+         std::count(geometry.boundaries.begin(), geometry.boundaries.end(), Boundary::absorbing) ==
+           dim;
 }
 
 /// The dipole's power is omega Im(p . E) at its own place, where only the real part is singular.
@@ -26,7 +27,8 @@ public:
     samples.emplace_back();
     for (int axis = 0; axis < 3; ++axis)
       samples[0].add(moment[axis], real_part(context.discretization, weights, axis));
-    is_defined = is_transparent(context.discretization.layout.material(weights.patch), *context.band);
+    is_defined =
+      is_transparent(context.discretization.layout.material(weights.patch), *context.band);
   }
 
   Rows
@@ -35,14 +37,16 @@ public:
     // A table without a name is not written, but the run waits for it to settle.
     if (!is_defined)
       return {{"", {{"field", std::abs(amplitudes[0])}}}};
-    const double rate = omega * amplitudes[0].imag() / context.excitation->power(context.discretization.layout, omega);
+    const double rate = omega * amplitudes[0].imag() /
+                        context.excitation->power(context.discretization.layout, omega);
     return {{"spectrum", {{"decay_rate", rate + (context.source->incident ? 1 : 0)}}}};
   }
 
   Rows
   closed_form(const double /*omega*/) const override
   {
-    return is_defined && is_open_box(context.geometry) ? Rows{{"spectrum", {{"decay_rate", 1}}}} : Rows();
+    return is_defined && is_open_box(context.geometry) ? Rows{{"spectrum", {{"decay_rate", 1}}}}
+                                                       : Rows();
   }
 
 private:
@@ -81,10 +85,13 @@ public:
   closed_form(const double omega) const override
   {
     const auto &dipole = context.excitation->dipole;
-    if (!dipole || !is_open_box(context.geometry) || std::count(context.probes.begin(), context.probes.end(), dipole->position) > 0)
+    if (!dipole || !is_open_box(context.geometry) ||
+        std::count(context.probes.begin(), context.probes.end(), dipole->position) > 0)
       return {};
     const DipoleField field(dim, dipole->moment, *context.geometry.regions[0], omega);
-    return rows([&](const std::size_t i) { return field(coordinates_of(Point<dim>(context.probes[i] - dipole->position))); });
+    return rows([&](const std::size_t i) {
+      return field(coordinates_of(Point<dim>(context.probes[i] - dipole->position)));
+    });
   }
 
 private:
@@ -97,8 +104,11 @@ private:
       {
         const Amplitude value = field_at(i);
         for (const Component &component : context.discretization.components)
-          if (const std::string name = std::string("E") + "xyz"[component.axis] + "_" + std::to_string(i); !component.imaginary)
-            row.insert(row.end(), {{name + "_real", value[component.axis].real()}, {name + "_imag", value[component.axis].imag()}});
+          if (const std::string name =
+                std::string("E") + "xyz"[component.axis] + "_" + std::to_string(i);
+              !component.imaginary)
+            row.insert(row.end(), {{name + "_real", value[component.axis].real()},
+                                   {name + "_imag", value[component.axis].imag()}});
       }
     return {{"probe-spectra", row}};
   }

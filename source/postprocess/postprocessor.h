@@ -17,14 +17,16 @@ struct RunContext
   double
   shown_time(const long step) const
   {
-    return static_cast<double>(step) * discretization.time_step / (is_dimensionless ? 1 : Units::fs);
+    return static_cast<double>(step) * discretization.time_step /
+           (is_dimensionless ? 1 : Units::fs);
   }
 
   /// The first two columns of a spectrum.
   Row
   frequency_columns(const double omega) const
   {
-    return {{"wavelength_nm", 2 * pi / omega}, {"energy_eV", omega / (is_dimensionless ? 1 : Units::eV)}};
+    return {{"wavelength_nm", 2 * pi / omega},
+            {"energy_eV", omega / (is_dimensionless ? 1 : Units::eV)}};
   }
 
   const Geometry<dim> &geometry;
@@ -61,7 +63,8 @@ public:
 
   virtual ~Postprocessor() = default;
 
-  /// observe() is called at each multiple of this many steps, from 0 on. Zero switches the plugin off.
+  /// observe() is called at each multiple of this many steps, from 0 on. Zero switches the plugin
+  /// off.
   virtual long
   interval() const = 0;
 

@@ -11,19 +11,25 @@ public:
   static void
   declare_parameters(const Section &section)
   {
-    section.declare("Points", "", "Items with one length for each axis. With a source, each also gets a spectrum.");
+    section.declare(
+      "Points", "",
+      "Items with one length for each axis. With a source, each also gets a spectrum.");
     section.declare("Rows", "2000", "About how many times to record.");
   }
 
   Probes(const Section &section, const RunContext<dim> &context)
     : context(context)
-    , series(this->memory, context.last_step, context.probes.empty() ? 1 : section.integer("Rows", 2, 10000000))
+    , series(this->memory,
+             context.last_step,
+             context.probes.empty() ? 1 : section.integer("Rows", 2, 10000000))
   {
     for (std::size_t i = 0; i < context.probes.size(); ++i)
       if (!context.discretization.layout.interpolate(context.probes[i]))
-        section.refuse("Points", "point " + std::to_string(i) +
-                                   " (counting from 0) lies outside the domain, or in a perfect conductor. Move it, or "
-                                   "enlarge the domain.");
+        section.refuse(
+          "Points",
+          "point " + std::to_string(i) +
+            " (counting from 0) lies outside the domain, or in a perfect conductor. Move it, or "
+            "enlarge the domain.");
   }
 
   long
@@ -66,6 +72,7 @@ private:
   std::optional<PointValues<dim>> points;
 };
 
-const bool registered = register_plugin<Probes>("probes", "the field at chosen points against time.");
+const bool registered =
+  register_plugin<Probes>("probes", "the field at chosen points against time.");
 } // namespace
 } // namespace Polariton::internal

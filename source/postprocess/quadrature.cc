@@ -10,11 +10,13 @@ namespace
 double
 end_correction(const int distance)
 {
-  constexpr std::array<double, 4> corrections = {{251. / 720 - 1, 299. / 240 - 1, 211. / 240 - 1, 739. / 720 - 1}};
+  constexpr std::array<double, 4> corrections = {
+    {251. / 720 - 1, 299. / 240 - 1, 211. / 240 - 1, 739. / 720 - 1}};
   return distance >= 0 && distance < 4 ? corrections[distance] : 0;
 }
 
-/// The Cartesian patch's share at a depth. It rises from the edge of its hole to the collar's fringe.
+/// The Cartesian patch's share at a depth. It rises from the edge of its hole to the collar's
+/// fringe.
 template <int dim>
 double
 cartesian_share(const Collar<dim> &collar, const double depth)
@@ -27,7 +29,8 @@ cartesian_share(const Collar<dim> &collar, const double depth)
 
 template <int dim>
 double
-integrate(const DoFHandler<dim> &dof_handler, const std::function<double(const Block &, const Index &)> &function)
+integrate(const DoFHandler<dim> &dof_handler,
+          const std::function<double(const Block &, const Index &)> &function)
 {
   double sum = 0;
   for (const unsigned int b : dof_handler.local_blocks)
@@ -49,9 +52,12 @@ integrate(const DoFHandler<dim> &dof_handler, const std::function<double(const B
           {
             const auto correction = [&](const int side, const int distance) {
               const Boundary end = patch.boundary[axis][side];
-              return end == Boundary::periodic || end == Boundary::overlap ? 0 : end_correction(distance);
+              return end == Boundary::periodic || end == Boundary::overlap
+                       ? 0
+                       : end_correction(distance);
             };
-            weight *= 1 + correction(0, node[axis] - physical.begin[axis]) + correction(1, physical.end[axis] - 1 - node[axis]);
+            weight *= 1 + correction(0, node[axis] - physical.begin[axis]) +
+                      correction(1, physical.end[axis] - 1 - node[axis]);
           }
         if (own)
           weight *= 1 - cartesian_share(*own, own->depth(node[dim - 1]));

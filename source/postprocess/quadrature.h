@@ -13,7 +13,8 @@ namespace Polariton::internal
  */
 template <int dim>
 double
-integrate(const DoFHandler<dim> &dof_handler, const std::function<double(const Block &, const Index &)> &function);
+integrate(const DoFHandler<dim> &dof_handler,
+          const std::function<double(const Block &, const Index &)> &function);
 } // namespace Polariton::internal
 
 #endif

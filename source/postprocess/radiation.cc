@@ -36,7 +36,8 @@ public:
       if (!deep_inside.contains(node))
         for (const auto &[other, weight] : patch.laplacian(node, 4))
           if (!inside.contains(other))
-            couplings.push_back({number(node), number(other), weight * patch.step[0] * patch.step[1]});
+            couplings.push_back(
+              {number(node), number(other), weight * patch.step[0] * patch.step[1]});
     });
   }
 
@@ -54,9 +55,14 @@ public:
 
     const double direction = context.excitation->direction;
     const Amplitude forward = far_amplitude(omega, scattered_field(amplitudes), direction);
-    const Amplitude e = field_direction(context.excitation->polarization, std::cos(direction), std::sin(direction));
-    const double extinction = (e[0] * forward[0] + e[1] * forward[1] + e[2] * forward[2]).imag() * power_scale(omega);
-    return {{"spectrum", {{"scattering_nm", scattered}, {"absorption_nm", -outgoing_power(omega, field)}, {"extinction_nm", extinction}}}};
+    const Amplitude e =
+      field_direction(context.excitation->polarization, std::cos(direction), std::sin(direction));
+    const double extinction =
+      (e[0] * forward[0] + e[1] * forward[1] + e[2] * forward[2]).imag() * power_scale(omega);
+    return {{"spectrum",
+             {{"scattering_nm", scattered},
+              {"absorption_nm", -outgoing_power(omega, field)},
+              {"extinction_nm", extinction}}}};
   }
 
   Rows
@@ -64,7 +70,8 @@ public:
   {
     if (context.geometry.dimensions.empty() || context.excitation->dipole)
       return {};
-    const CylinderSolution mie(context.geometry.regions, context.geometry.dimensions, omega, context.excitation->polarization);
+    const CylinderSolution mie(context.geometry.regions, context.geometry.dimensions, omega,
+                               context.excitation->polarization);
     return {{"spectrum",
              {{"scattering_nm", mie.scattering_width()},
               {"absorption_nm", mie.extinction_width() - mie.scattering_width()},
@@ -118,7 +125,8 @@ private:
   double
   power_scale(const double omega) const
   {
-    return 1 / (omega * host.permeability * context.excitation->power(context.discretization.layout, omega));
+    return 1 / (omega * host.permeability *
+                context.excitation->power(context.discretization.layout, omega));
   }
 
   double
@@ -138,11 +146,13 @@ private:
     const double k = outgoing_root(wavenumber_square(host, omega)).real();
     const Point<2> wave_vector(k * std::cos(angle), k * std::sin(angle));
     std::vector<Complex> wave(points.size());
-    std::transform(points.begin(), points.end(), wave.begin(), [&](const Point<2> &x) { return std::polar(1., -(wave_vector * x)); });
+    std::transform(points.begin(), points.end(), wave.begin(),
+                   [&](const Point<2> &x) { return std::polar(1., -(wave_vector * x)); });
     Amplitude sum{};
     for (const auto &[inner, outer, weight] : couplings)
       for (const Component &component : context.discretization.components)
-        sum[component.axis] += weight * (wave[outer] * field[inner][component.axis] - wave[inner] * field[outer][component.axis]);
+        sum[component.axis] += weight * (wave[outer] * field[inner][component.axis] -
+                                         wave[inner] * field[outer][component.axis]);
     return sum;
   }
 

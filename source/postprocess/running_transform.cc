@@ -14,7 +14,9 @@ constexpr std::size_t most_remembered = 96;
 constexpr std::size_t n_mixtures = 8;
 } // namespace
 
-RunningTransform::RunningTransform(Results &memory, std::vector<double> phases, const std::size_t n_signals)
+RunningTransform::RunningTransform(Results &memory,
+                                   std::vector<double> phases,
+                                   const std::size_t n_signals)
   : memory(memory)
   , phase_steps(std::move(phases))
   , n_signals(n_signals)
@@ -92,10 +94,12 @@ RunningTransform::sums(const bool with_predicted_rest) const
         weights[i] = z * (c[i] + weights[i + 1]);
       for (std::size_t i = 0; i < c.size(); ++i)
         {
-          const Complex weight =
-            weights[i] / (1. - weights[0]) * std::polar(1., phase_steps[f] * memory.figures.at("last sample"));
-          Kernel::add_scaled(weight.real(), recent[recent.size() - 1 - i].data(), n_signals, real.data());
-          Kernel::add_scaled(weight.imag(), recent[recent.size() - 1 - i].data(), n_signals, imaginary.data());
+          const Complex weight = weights[i] / (1. - weights[0]) *
+                                 std::polar(1., phase_steps[f] * memory.figures.at("last sample"));
+          Kernel::add_scaled(weight.real(), recent[recent.size() - 1 - i].data(), n_signals,
+                             real.data());
+          Kernel::add_scaled(weight.imag(), recent[recent.size() - 1 - i].data(), n_signals,
+                             imaginary.data());
         }
 
       result[f].resize(n_signals);

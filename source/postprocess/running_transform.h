@@ -16,7 +16,8 @@ namespace Polariton::internal
 class RunningTransform
 {
 public:
-  /// @p phase_steps are the frequencies times the interval between samples. The sums live in @p memory.
+  /// @p phase_steps are the frequencies times the interval between samples. The sums live in @p
+  /// memory.
   RunningTransform(Results &memory, std::vector<double> phase_steps, std::size_t n_signals);
 
   /// @p is_free says that nothing drives the field any more.

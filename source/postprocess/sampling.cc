@@ -11,24 +11,30 @@ sampling_interval(const Pulse &pulse, const double time_step)
 }
 
 template <int dim>
-PointValues<dim>::PointValues(const RunContext<dim> &context, const DoFHandler<dim> &dof_handler, const std::vector<Point<dim>> &points)
+PointValues<dim>::PointValues(const RunContext<dim> &context,
+                              const DoFHandler<dim> &dof_handler,
+                              const std::vector<Point<dim>> &points)
 {
   std::vector<unsigned int> regions;
   for (const Point<dim> &point : points)
     {
       const auto weights = context.discretization.layout.interpolate(point);
-      regions.push_back(weights ? dof_handler.patch(weights->patch).region : dealii::numbers::invalid_unsigned_int);
+      regions.push_back(weights ? dof_handler.patch(weights->patch).region
+                                : dealii::numbers::invalid_unsigned_int);
       for (int axis = 0; axis < 3; ++axis)
-        rows.push_back(weights ? dof_handler.resolve(real_part(context.discretization, *weights, axis)) : SparseRow());
+        rows.push_back(weights
+                         ? dof_handler.resolve(real_part(context.discretization, *weights, axis))
+                         : SparseRow());
     }
   if (context.source != nullptr)
-    incident = Signals(context.source->pulse, context.discretization.time_step, [&](const double omega) {
-      std::vector<Complex> factors;
-      for (std::size_t i = 0; i < points.size(); ++i)
-        for (const Complex value : context.source->incident_in(regions[i], points[i], omega))
-          factors.push_back(value);
-      return factors;
-    });
+    incident =
+      Signals(context.source->pulse, context.discretization.time_step, [&](const double omega) {
+        std::vector<Complex> factors;
+        for (std::size_t i = 0; i < points.size(); ++i)
+          for (const Complex value : context.source->incident_in(regions[i], points[i], omega))
+            factors.push_back(value);
+        return factors;
+      });
 }
 
 template <int dim>
@@ -44,7 +50,8 @@ TimeSeries::TimeSeries(Results &memory, const std::optional<long> &last_step, co
   : memory(memory)
   , most_rows(last_step ? 4 * n_rows : 7 * n_rows / 5)
 {
-  memory.figures["interval"] = static_cast<double>(std::max(1L, (last_step.value_or(0) + n_rows / 2) / n_rows));
+  memory.figures["interval"] =
+    static_cast<double>(std::max(1L, (last_step.value_or(0) + n_rows / 2) / n_rows));
 }
 
 long
@@ -96,7 +103,8 @@ largest_field(const Solver<dim> &solver)
     });
     largest[b] = in_block;
   });
-  return std::sqrt(dealii::Utilities::MPI::max(*std::max_element(largest.begin(), largest.end()), dof_handler.communicator));
+  return std::sqrt(dealii::Utilities::MPI::max(*std::max_element(largest.begin(), largest.end()),
+                                               dof_handler.communicator));
 }
 
 void
@@ -104,7 +112,8 @@ add_field(State &state, const int to, const double factor, const int from)
 {
   state.numbering.for_each_local_block([&](const unsigned int b) {
     const Block &block = state.numbering.blocks[b];
-    Kernel::add_scaled(factor, state.array(block, from, 0) - block.grid.origin, state.numbering.n_components * block.grid.length,
+    Kernel::add_scaled(factor, state.array(block, from, 0) - block.grid.origin,
+                       state.numbering.n_components * block.grid.length,
                        state.array(block, to, 0) - block.grid.origin);
   });
 }

@@ -12,12 +12,17 @@ sampling_interval(const Pulse &pulse, double time_step);
 /// The real part of one Cartesian component of a field, with these weights. Empty if it is zero.
 template <int dim>
 Form
-real_part(const Discretization<dim> &discretization, const Interpolation &weights, const int axis, const int field = Field::current)
+real_part(const Discretization<dim> &discretization,
+          const Interpolation &weights,
+          const int axis,
+          const int field = Field::current)
 {
   const auto component = discretization.find_component(axis, false);
   if (!component)
     return {};
-  return sum_over(weights.stencil, [&](const Index &node) { return Variable{weights.patch, field, *component, node}; });
+  return sum_over(weights.stencil, [&](const Index &node) {
+    return Variable{weights.patch, field, *component, node};
+  });
 }
 
 /// The total Ex, Ey and Ez at each of some points, at any step. Zero outside the domain.
@@ -25,7 +30,9 @@ template <int dim>
 class PointValues
 {
 public:
-  PointValues(const RunContext<dim> &context, const DoFHandler<dim> &dof_handler, const std::vector<Point<dim>> &points);
+  PointValues(const RunContext<dim> &context,
+              const DoFHandler<dim> &dof_handler,
+              const std::vector<Point<dim>> &points);
 
   /// On all ranks.
   std::vector<double>

@@ -20,7 +20,8 @@ observables_for(const RunContext<dim> &context)
     {
       if (context.geometry.kind == Kind::grating)
         list.push_back(observe_grating(context));
-      if (context.geometry.kind == Kind::bodies && is_transparent(*context.geometry.regions[0], *context.band))
+      if (context.geometry.kind == Kind::bodies &&
+          is_transparent(*context.geometry.regions[0], *context.band))
         list.push_back(observe_radiation(context));
     }
   if (!context.probes.empty())
@@ -37,11 +38,14 @@ public:
   declare_parameters(const Section &section)
   {
     section.declare("Compare with closed form", "false",
-                    "Also write and plot the analytic answer: for layers, a lone cylinder, a shallow sinusoid, or a "
+                    "Also write and plot the analytic answer: for layers, a lone cylinder, a "
+                    "shallow sinusoid, or a "
                     "dipole in an open box.");
-    section.declare("Far field at", "", "Wavelengths for the angular pattern of bodies. By default that of the peak.");
-    section.declare("Predict ring-down", "true",
-                    "End early by summing the decaying modes in closed form. Maps switch this off.");
+    section.declare("Far field at", "",
+                    "Wavelengths for the angular pattern of bodies. By default that of the peak.");
+    section.declare(
+      "Predict ring-down", "true",
+      "End early by summing the decaying modes in closed form. Maps switch this off.");
   }
 
   Spectrum(const Section &section, const RunContext<dim> &context)
@@ -53,11 +57,15 @@ public:
     observables = observables_for(context);
     compares = section.flag("Compare with closed form");
     predicts = section.flag("Predict ring-down") && context.map_frequencies.empty();
-    const auto has_closed_form = [&](const auto &o) { return !o->closed_form(context.band->lowest).empty(); };
+    const auto has_closed_form = [&](const auto &o) {
+      return !o->closed_form(context.band->lowest).empty();
+    };
     if (compares && std::none_of(observables.begin(), observables.end(), has_closed_form))
-      section.refuse("Compare with closed form", "this problem has none. Use Convergence/Levels for an error estimate.");
+      section.refuse("Compare with closed form",
+                     "this problem has none. Use Convergence/Levels for an error estimate.");
 
-    frequencies.insert(frequencies.end(), context.map_frequencies.begin(), context.map_frequencies.end());
+    frequencies.insert(frequencies.end(), context.map_frequencies.begin(),
+                       context.map_frequencies.end());
     first_far_field = frequencies.size();
     if (context.geometry.kind == Geometry<dim>::Kind::bodies)
       for (const double omega : section.list("Far field at", Quantity::frequency))
@@ -67,7 +75,8 @@ public:
           frequencies.push_back(omega);
         }
 
-    steps_between_samples = sampling_interval(context.source->pulse, context.discretization.time_step);
+    steps_between_samples =
+      sampling_interval(context.source->pulse, context.discretization.time_step);
     double n_signals = 0;
     for (const auto &observable : observables)
       n_signals += static_cast<double>(observable->samples.size());
@@ -107,7 +116,8 @@ public:
     if (is_free && static_cast<double>(sample) >= next_check)
       {
         check();
-        next_check = static_cast<double>(sample) + std::max(12., 0.15 * static_cast<double>(sample) - 0.12 * pulse_samples);
+        next_check = static_cast<double>(sample) +
+                     std::max(12., 0.15 * static_cast<double>(sample) - 0.12 * pulse_samples);
       }
   }
 
@@ -121,11 +131,15 @@ public:
   finish(Solver<dim> &solver, Results &results) override
   {
     if (solver.time() < context.source->pulse.duration)
-      context.log.warn("the run ended before its pulse did, so the spectrum is wrong. Remove 'End time' and 'Steps'.");
+      context.log.warn("the run ended before its pulse did, so the spectrum is wrong. Remove 'End "
+                       "time' and 'Steps'.");
     else if (!has_settled())
-      context.log.warn("the run was cut short before its spectrum had settled to " + rounded(context.tolerance, 2) +
-                       ". summary.json gives its last change. Run for longer, or raise Time/Tolerance.");
-    results.figures["last_spectrum_change"] = std::max(results.figures["last_spectrum_change"], this->memory.figures.at("change"));
+      context.log.warn(
+        "the run was cut short before its spectrum had settled to " +
+        rounded(context.tolerance, 2) +
+        ". summary.json gives its last change. Run for longer, or raise Time/Tolerance.");
+    results.figures["last_spectrum_change"] =
+      std::max(results.figures["last_spectrum_change"], this->memory.figures.at("change"));
 
     const auto amplitudes = amplitudes_per_unit_source();
     for (std::size_t f = 0; f < context.spectrum_frequencies.size(); ++f)
@@ -135,7 +149,9 @@ public:
           for (const auto &[name, row] : found)
             if (!name.empty())
               {
-                Row &whole = rows_of_tables.emplace(name + suffix, context.frequency_columns(frequencies[f])).first->second;
+                Row &whole =
+                  rows_of_tables.emplace(name + suffix, context.frequency_columns(frequencies[f]))
+                    .first->second;
                 whole.insert(whole.end(), row.begin(), row.end());
               }
         };
@@ -200,21 +216,26 @@ private:
       {
         const Table &table = now[observables[i].get()];
         Table &before = this->memory.tables["check " + std::to_string(i)];
-        change = std::max(change, before.rows.empty() ? 1 : table.difference(before, !observables[i]->are_fractions));
+        change = std::max(change, before.rows.empty()
+                                    ? 1
+                                    : table.difference(before, !observables[i]->are_fractions));
         before = table;
       }
 
     // If the changes shrink slowly, those still to come add up to more than the last one.
     auto &figures = this->memory.figures;
     const double ratio = std::min(change / std::max(figures["change"], 1e-300), 0.8);
-    figures["quiet checks"] = change * std::max(1., ratio / (1 - ratio)) < context.tolerance ? figures["quiet checks"] + 1 : 0;
+    figures["quiet checks"] = change * std::max(1., ratio / (1 - ratio)) < context.tolerance
+                                ? figures["quiet checks"] + 1
+                                : 0;
     figures["change"] = change;
   }
 
   void
   add_far_field(const std::vector<std::vector<Complex>> &amplitudes, Results &results) const
   {
-    if (context.geometry.kind != Geometry<dim>::Kind::bodies || results.tables.count("spectrum") == 0)
+    if (context.geometry.kind != Geometry<dim>::Kind::bodies ||
+        results.tables.count("spectrum") == 0)
       return;
     std::vector<std::size_t> chosen;
     for (std::size_t f = first_far_field; f < frequencies.size(); ++f)
@@ -229,7 +250,8 @@ private:
       {
         Row row = {{"angle_deg", degrees}};
         for (const std::size_t f : chosen)
-          for_each_observable(amplitudes[f], [&](const Observable &observable, const Complex *const own) {
+          for_each_observable(amplitudes[f], [&](const Observable &observable,
+                                                 const Complex *const own) {
             if (const auto power = observable.far_field(frequencies[f], own, degrees * Units::deg))
               row.emplace_back("at_" + rounded(2 * pi / frequencies[f], 8) + "_nm", *power);
           });

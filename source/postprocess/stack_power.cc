@@ -20,7 +20,8 @@ public:
       {
         const Face &face = interface.faces[0];
         const Index node = discretization.layout.nodes_on(face).begin;
-        const Stencil slope = discretization.layout.patches[face.patch].derivative(node, 0, discretization.order);
+        const Stencil slope =
+          discretization.layout.patches[face.patch].derivative(node, 0, discretization.order);
         for (const Stencil &stencil : {Stencil{{node, 1.}}, slope})
           for (int axis = 0; axis < 3; ++axis)
             samples.push_back(real_part(discretization, {face.patch, stencil}, axis));
@@ -32,7 +33,8 @@ public:
   {
     const Layout<dim> &layout = context.discretization.layout;
     const std::size_t n_faces = layout.interfaces.size();
-    const Point<dim> place = layout.patches[0].position(layout.nodes_on(layout.interfaces[0].faces[0]).begin);
+    const Point<dim> place =
+      layout.patches[0].position(layout.nodes_on(layout.interfaces[0].faces[0]).begin);
     const Amplitude incident = context.source->incident_in(0, place, omega);
     const int tangent = context.excitation->polarization == Polarization::p ? 1 : 2;
     const double reflected = std::norm(amplitudes[tangent] / incident[tangent]);
@@ -42,22 +44,27 @@ public:
       {
         const Complex *const e = amplitudes + 6 * face;
         const Complex curl = e[3 + tangent] - (tangent == 1 ? imaginary_unit * ky * e[0] : 0.);
-        flux.push_back((std::conj(e[tangent]) * curl).imag() / (omega * regions[face]->permeability) /
+        flux.push_back((std::conj(e[tangent]) * curl).imag() /
+                       (omega * regions[face]->permeability) /
                        context.excitation->power(layout, omega));
       }
 
-    // Only an outgoing wave lies beyond the last face, so E there gives the power without a difference.
-    const Complex last = amplitudes[6 * (n_faces - 1) + tangent] + (n_faces == 1 ? incident[tangent] : 0.);
+    // Only an outgoing wave lies beyond the last face, so E there gives the power without a
+    // difference.
+    const Complex last =
+      amplitudes[6 * (n_faces - 1) + tangent] + (n_faces == 1 ? incident[tangent] : 0.);
     flux.back() = context.geometry.ends_in_conductor
                     ? 0
-                    : std::norm(last / incident[tangent]) * admittance(*regions.back(), omega) / admittance(*regions[0], omega);
+                    : std::norm(last / incident[tangent]) * admittance(*regions.back(), omega) /
+                        admittance(*regions[0], omega);
     return rows(reflected, flux);
   }
 
   Rows
   closed_form(const double omega) const override
   {
-    const StackSolution solution(regions, context.geometry.dimensions, omega, ky, context.excitation->polarization);
+    const StackSolution solution(regions, context.geometry.dimensions, omega, ky,
+                                 context.excitation->polarization);
     std::vector<double> flux;
     for (unsigned int face = 0; face < context.geometry.dimensions.size(); ++face)
       flux.push_back(solution.flux(face));
@@ -78,9 +85,11 @@ private:
   Rows
   rows(const double reflected, const std::vector<double> &flux) const
   {
-    Rows result = {{"spectrum", {{"R", reflected}, {"T", flux.back()}, {"A", 1 - reflected - flux.back()}}}};
+    Rows result = {
+      {"spectrum", {{"R", reflected}, {"T", flux.back()}, {"A", 1 - reflected - flux.back()}}}};
     for (std::size_t layer = 1; layer < flux.size(); ++layer)
-      result["layers"].emplace_back("A_" + std::to_string(layer) + "_" + regions[layer]->name, flux[layer - 1] - flux[layer]);
+      result["layers"].emplace_back("A_" + std::to_string(layer) + "_" + regions[layer]->name,
+                                    flux[layer - 1] - flux[layer]);
     return result;
   }
 

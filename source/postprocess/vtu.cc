@@ -30,14 +30,16 @@ public:
   {
     patch = &layout.patches[block.patch];
     values = block_values;
-    collars = patch->is_mapped() ? std::vector<Collar<dim>>() : Collar<dim>::all_in(layout, patch->region);
+    collars =
+      patch->is_mapped() ? std::vector<Collar<dim>>() : Collar<dim>::all_in(layout, patch->region);
 
     // A cell goes by its first node.
     cells = patch->physical();
     for (int axis = 0; axis < dim; ++axis)
       cells.end[axis] -= patch->boundary[axis][1] == Boundary::periodic ? 0 : 1;
     if (const auto own = Collar<dim>::of(*patch))
-      (own->depth(0) == 0 ? cells.end : cells.begin)[dim - 1] = static_cast<int>(own->depth(edge(*own)));
+      (own->depth(0) == 0 ? cells.end : cells.begin)[dim - 1] =
+        static_cast<int>(own->depth(edge(*own)));
     cells = cells & block.owned;
 
     int size = 1;
@@ -76,7 +78,8 @@ private:
   {
     if (!contains(patch->far_from_holes, patch->wrapped(node)))
       for (const Collar<dim> &collar : collars)
-        if (auto place = collar.patch->index_coordinates(patch->position(node)); collar.depth(place[dim - 1]) < edge(collar))
+        if (auto place = collar.patch->index_coordinates(patch->position(node));
+            collar.depth(place[dim - 1]) < edge(collar))
           {
             place[dim - 1] = collar.depth(edge(collar));
             return collar.patch->position_at(place);
@@ -94,7 +97,9 @@ private:
       {
         const Box nodes = cube(first, size + 1);
         std::size_t n_shown = 0;
-        nodes.for_each([&](const Index &node) { n_shown += collars.empty() || (patch->is_active(node) && !moved(node)) ? 1 : 0; });
+        nodes.for_each([&](const Index &node) {
+          n_shown += collars.empty() || (patch->is_active(node) && !moved(node)) ? 1 : 0;
+        });
         if (n_shown == nodes.n_nodes() || (n_shown > 0 && size == 1))
           emit(nodes, n_shown < nodes.n_nodes());
         if (n_shown == nodes.n_nodes() || n_shown == 0 || size == 1)
@@ -153,7 +158,10 @@ private:
     return names;
   }
 
-  using Range = std::tuple<unsigned int, unsigned int, std::string, dealii::DataComponentInterpretation::DataComponentInterpretation>;
+  using Range = std::tuple<unsigned int,
+                           unsigned int,
+                           std::string,
+                           dealii::DataComponentInterpretation::DataComponentInterpretation>;
 
   std::vector<Range>
   get_nonscalar_data_ranges() const override
@@ -161,7 +169,8 @@ private:
     std::vector<Range> ranges;
     for (unsigned int i = 0; i + 2 < names.size(); ++i)
       if (names[i] == names[i + 2])
-        ranges.emplace_back(i, i + 2, names[i], dealii::DataComponentInterpretation::component_is_part_of_vector);
+        ranges.emplace_back(i, i + 2, names[i],
+                            dealii::DataComponentInterpretation::component_is_part_of_vector);
     return ranges;
   }
 
@@ -192,12 +201,14 @@ write_vtu(const DoFHandler<dim> &dof_handler,
 {
   Mesh<dim> mesh(names);
   for (const unsigned int b : dof_handler.local_blocks)
-    mesh.add(dof_handler.discretization.layout, dof_handler.blocks[b], values_on(dof_handler.blocks[b]));
+    mesh.add(dof_handler.discretization.layout, dof_handler.blocks[b],
+             values_on(dof_handler.blocks[b]));
 
   const auto piece_name = [&](const unsigned int rank) {
     return stem + (dof_handler.n_ranks == 1 ? "" : "." + std::to_string(rank)) + ".vtu";
   };
-  const std::vector<unsigned int> has_cells = dealii::Utilities::MPI::all_gather(dof_handler.communicator, mesh.is_empty() ? 0U : 1U);
+  const std::vector<unsigned int> has_cells =
+    dealii::Utilities::MPI::all_gather(dof_handler.communicator, mesh.is_empty() ? 0U : 1U);
   if (!mesh.is_empty())
     {
       std::ostringstream text;
@@ -218,7 +229,8 @@ write_vtu(const DoFHandler<dim> &dof_handler,
 }
 
 void
-write_pvd(const std::filesystem::path &file, const std::vector<std::pair<double, std::string>> &times_and_names)
+write_pvd(const std::filesystem::path &file,
+          const std::vector<std::pair<double, std::string>> &times_and_names)
 {
   std::ostringstream text;
   dealii::DataOutBase::write_pvd_record(text, times_and_names);
@@ -226,12 +238,21 @@ write_pvd(const std::filesystem::path &file, const std::vector<std::pair<double,
 }
 
 template void
-write_vtu(const DoFHandler<1> &, const std::filesystem::path &, const std::string &, const std::vector<std::string> &,
+write_vtu(const DoFHandler<1> &,
+          const std::filesystem::path &,
+          const std::string &,
+          const std::vector<std::string> &,
           const std::function<NodeValues(const Block &)> &);
 template void
-write_vtu(const DoFHandler<2> &, const std::filesystem::path &, const std::string &, const std::vector<std::string> &,
+write_vtu(const DoFHandler<2> &,
+          const std::filesystem::path &,
+          const std::string &,
+          const std::vector<std::string> &,
           const std::function<NodeValues(const Block &)> &);
 template void
-write_vtu(const DoFHandler<3> &, const std::filesystem::path &, const std::string &, const std::vector<std::string> &,
+write_vtu(const DoFHandler<3> &,
+          const std::filesystem::path &,
+          const std::string &,
+          const std::vector<std::string> &,
           const std::function<NodeValues(const Block &)> &);
 } // namespace Polariton::internal

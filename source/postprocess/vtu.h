@@ -28,7 +28,8 @@ write_vtu(const DoFHandler<dim> &dof_handler,
 
 /// A ParaView collection of files by time.
 void
-write_pvd(const std::filesystem::path &file, const std::vector<std::pair<double, std::string>> &times_and_names);
+write_pvd(const std::filesystem::path &file,
+          const std::vector<std::pair<double, std::string>> &times_and_names);
 
 /// The name of the file to open after write_vtu().
 std::string

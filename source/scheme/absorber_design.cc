@@ -48,7 +48,8 @@ waves_to_absorb(const AbsorberDemand &demand, const Material &material, const do
   constexpr int n = 12;
   for (int i = 0; i <= n; ++i)
     {
-      const double omega = demand.band.lowest * std::pow(demand.band.highest / demand.band.lowest, 1. * i / n);
+      const double omega =
+        demand.band.lowest * std::pow(demand.band.highest / demand.band.lowest, 1. * i / n);
       const Complex k_square = material.epsilon(omega) * material.permeability * omega * omega;
       for (int angle = 0; angle <= 80; angle += 2)
         add(omega, k_square * square(std::cos(angle * Units::deg)), demand.reflection / 2);

@@ -28,7 +28,8 @@ struct AbsorberDesign
   double excess;
 };
 
-/// The shortest layer found that meets the demand in this material. Rates are scaled by the spacing.
+/// The shortest layer found that meets the demand in this material. Rates are scaled by the
+/// spacing.
 AbsorberDesign
 design_absorber(const AbsorberDemand &demand, const Material &material, double spacing);
 } // namespace Polariton::internal

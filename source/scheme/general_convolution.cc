@@ -66,10 +66,12 @@ remainder(const std::vector<Pole> &poles, const int power)
   for (const Pole &pole : poles)
     {
       const auto clearance = [roots = pole.roots()](const double radius) {
-        return std::min(std::abs(std::abs(roots[0]) - radius), std::abs(std::abs(roots[1]) - radius));
+        return std::min(std::abs(std::abs(roots[0]) - radius),
+                        std::abs(std::abs(roots[1]) - radius));
       };
-      const double radius = std::max(
-        {0.6, 0.8, 1.0}, [&](const double a, const double b) { return clearance(a) < clearance(b); });
+      const double radius = std::max({0.6, 0.8, 1.0}, [&](const double a, const double b) {
+        return clearance(a) < clearance(b);
+      });
       const Term term = recursion_of(pole);
       for (int i = 0; i < n_points; ++i)
         {
@@ -115,7 +117,8 @@ add_states(const Term &term, Convolution &result)
   const bool resonant = term.kind == Term::Kind::resonant;
   const double from_v = term.kind == Term::Kind::drude ? term.x - term.q * term.b1 : 0;
   const double from_a = term.x - (resonant ? term.q * term.b1 : 0);
-  const double u = result.recursion.integrates_load ? 0 : 1 / (1 - (resonant ? term.a - term.q : term.q));
+  const double u =
+    result.recursion.integrates_load ? 0 : 1 / (1 - (resonant ? term.a - term.q : term.q));
   if (resonant)
     result.resonant_states.push_back(static_cast<int>(rate.size()));
   rate[0] += u * from_a;
@@ -177,8 +180,8 @@ general_convolution(const Material &material, const double time_step, const int 
         add_states(term, result);
     }
 
-  if (poles.size() == 1 && result.rest.size() == 4 && recursion.terms[0].kind == Term::Kind::drude &&
-      recursion.terms[0].b1 == 0)
+  if (poles.size() == 1 && result.rest.size() == 4 &&
+      recursion.terms[0].kind == Term::Kind::drude && recursion.terms[0].b1 == 0)
     {
       recursion.kind = Kernel::Recursion::Kind::single_drude;
       result.displacement_rate.erase(result.displacement_rate.begin() + 2);

@@ -11,7 +11,10 @@ namespace
  * psi_t = E - g psi by Taylor's formula, with the derivatives of E taken from its past levels.
  */
 NodeWeights
-displacement_rate(const double permittivity, const double plasma_square, const double g, const int order)
+displacement_rate(const double permittivity,
+                  const double plasma_square,
+                  const double g,
+                  const int order)
 {
   const double high = order == 4 ? 1 : 0;
   const double of_e = plasma_square * (-1. / 2 - high * (g / 6 + g * g / 24));

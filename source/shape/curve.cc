@@ -31,10 +31,13 @@ read_points(const std::string &file)
       const std::vector<std::string> parts = words(line);
       if (parts.empty() || (points.empty() && !to_number(parts[0])))
         continue;
-      if (parts.size() != 2 || !to_number(parts[0]) || !to_number(parts[1]) || points.size() == Limits::table_rows)
-        throw InputError(file + ":" + std::to_string(number) + ": expected two numbers, x and y, in at most " +
+      if (parts.size() != 2 || !to_number(parts[0]) || !to_number(parts[1]) ||
+          points.size() == Limits::table_rows)
+        throw InputError(file + ":" + std::to_string(number) +
+                         ": expected two numbers, x and y, in at most " +
                          std::to_string(Limits::table_rows) + " rows.");
-      if (const Complex point(*to_number(parts[0]), *to_number(parts[1])); points.empty() || point != points.back())
+      if (const Complex point(*to_number(parts[0]), *to_number(parts[1]));
+          points.empty() || point != points.back())
         points.push_back(point);
     }
   if (points.size() < 12)
@@ -51,16 +54,19 @@ public:
   declare_parameters(const Section &section)
   {
     section.declare("Formulas", "", "`x; y` as formulas in t, which goes once round from 0 to 2π.");
-    section.declare("Points file", "", "In place of formulas: a table of x and y, in order along the outline.");
+    section.declare("Points file", "",
+                    "In place of formulas: a table of x and y, in order along the outline.");
     section.declare("Scale", "", "The length that 1 stands for in the formulas or the table.");
-    section.declare("Smoothing", "",
-                    "A length over which kinks and noise are rounded. By default none for formulas, and "
-                    "half the distance between the points of a table.");
+    section.declare(
+      "Smoothing", "",
+      "A length over which kinks and noise are rounded. By default none for formulas, and "
+      "half the distance between the points of a table.");
   }
 
   explicit FreeCurve(const Section &section)
     : scale(section.positive("Scale", Quantity::length))
-    , smoothing_length(section.has("Smoothing") ? section.positive("Smoothing", Quantity::length) : 0)
+    , smoothing_length(section.has("Smoothing") ? section.positive("Smoothing", Quantity::length)
+                                                : 0)
   {
     if (section.has("Formulas") == section.has("Points file"))
       section.refuse("Formulas", "give either 'Formulas' or 'Points file'.");
@@ -110,9 +116,12 @@ private:
         const Complex point = points[i % n];
         const Complex chord = point - points[i - 1];
         if (std::abs(chord) <= 1e-9 * knots.back() ||
-            (smoothing_length == 0 && std::abs(std::arg((points[(i + 1) % n] - point) / chord)) > 35 * Units::deg))
-          section.refuse("Points file", "the outline has a corner at (" + rounded(point.real()) + ", " + rounded(point.imag()) +
-                                          "), where the field is singular. Give more points on a rounded outline, or set 'Smoothing'.");
+            (smoothing_length == 0 &&
+             std::abs(std::arg((points[(i + 1) % n] - point) / chord)) > 35 * Units::deg))
+          section.refuse("Points file", "the outline has a corner at (" + rounded(point.real()) +
+                                          ", " + rounded(point.imag()) +
+                                          "), where the field is singular. Give more points on a "
+                                          "rounded outline, or set 'Smoothing'.");
         knots.push_back(knots.back() + std::abs(chord));
         values[0].push_back(point.real());
         values[1].push_back(point.imag());
@@ -136,6 +145,7 @@ private:
   std::array<std::shared_ptr<gsl_spline>, 2> splines;
 };
 
-const bool registered = register_shape<FreeCurve>("curve", "a smooth closed outline from formulas or a table of points.");
+const bool registered =
+  register_shape<FreeCurve>("curve", "a smooth closed outline from formulas or a table of points.");
 } // namespace
 } // namespace Polariton::internal

@@ -43,6 +43,7 @@ private:
   std::vector<double> radii;
 };
 
-const bool registered = register_shape<Cylinder>("cylinder", "a wire or a tube of concentric layers.");
+const bool registered =
+  register_shape<Cylinder>("cylinder", "a wire or a tube of concentric layers.");
 } // namespace
 } // namespace Polariton::internal

@@ -25,7 +25,8 @@ public:
   std::array<double, 2>
   point(const double t) const override
   {
-    return {{semi_axes[0] * std::cos(2 * Units::pi * t), semi_axes[1] * std::sin(2 * Units::pi * t)}};
+    return {
+      {semi_axes[0] * std::cos(2 * Units::pi * t), semi_axes[1] * std::sin(2 * Units::pi * t)}};
   }
 
 private:

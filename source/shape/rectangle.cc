@@ -14,9 +14,10 @@ public:
   declare_parameters(const Section &section)
   {
     section.declare("Size", "", "Along x and along y.");
-    section.declare("Corner radius", "",
-                    "Of the four corners. Each arc is blended into the sides, which moves the outline "
-                    "by at most 1% of this radius.");
+    section.declare(
+      "Corner radius", "",
+      "Of the four corners. Each arc is blended into the sides, which moves the outline "
+      "by at most 1% of this radius.");
   }
 
   explicit Rectangle(const Section &section)
@@ -43,8 +44,9 @@ public:
     const double arc = radius * Units::pi / 2;
     const double s = 4 * std::abs(t - std::round(2 * t) / 2) * (y + arc + x);
     const double angle = std::clamp(s - y, 0., arc) / radius;
-    return {{(t > 0.25 && t < 0.75 ? -1 : 1) * (x + radius * std::cos(angle) - std::max(s - y - arc, 0.)),
-             (t > 0.5 ? -1 : 1) * (std::min(s, y) + radius * std::sin(angle))}};
+    return {
+      {(t > 0.25 && t < 0.75 ? -1 : 1) * (x + radius * std::cos(angle) - std::max(s - y - arc, 0.)),
+       (t > 0.5 ? -1 : 1) * (std::min(s, y) + radius * std::sin(angle))}};
   }
 
   double

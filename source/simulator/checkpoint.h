@@ -25,7 +25,10 @@ class Checkpoint
 {
 public:
   static void
-  write(const std::filesystem::path &file, const Problem<dim> &problem, const Progress &progress, Run<dim> &run);
+  write(const std::filesystem::path &file,
+        const Problem<dim> &problem,
+        const Progress &progress,
+        Run<dim> &run);
 
   /// Refuses a file that is damaged or belongs to another problem.
   Checkpoint(const std::filesystem::path &file, const Problem<dim> &problem, MPI_Comm communicator);

@@ -38,7 +38,8 @@ checksum_of(const std::string &record)
   return crc.checksum();
 }
 
-/// A sum, so that ranks can add their parts in any order. A zero adds nothing, like a gap in the file.
+/// A sum, so that ranks can add their parts in any order. A zero adds nothing, like a gap in the
+/// file.
 std::uint64_t
 checksum_of(const std::uint64_t position, const double *const values, const std::size_t n)
 {
@@ -60,7 +61,9 @@ sum_over_ranks(std::uint64_t value, MPI_Comm communicator)
 }
 } // namespace
 
-CheckpointWriter::CheckpointWriter(std::filesystem::path target, const std::string &own_record, MPI_Comm communicator)
+CheckpointWriter::CheckpointWriter(std::filesystem::path target,
+                                   const std::string &own_record,
+                                   MPI_Comm communicator)
   : file(std::move(target))
   , partial(file.string() + ".partial")
   , record(dealii::Utilities::MPI::broadcast(communicator, own_record))
@@ -84,10 +87,13 @@ CheckpointWriter::~CheckpointWriter()
 }
 
 void
-CheckpointWriter::write_bytes(const std::uint64_t offset, const void *const bytes, const std::size_t n)
+CheckpointWriter::write_bytes(const std::uint64_t offset,
+                              const void *const bytes,
+                              const std::size_t n)
 {
   for (std::size_t done = 0; done < n && error == 0;)
-    if (const ssize_t written = pwrite(descriptor, static_cast<const char *>(bytes) + done, n - done, static_cast<off_t>(offset + done));
+    if (const ssize_t written = pwrite(descriptor, static_cast<const char *>(bytes) + done,
+                                       n - done, static_cast<off_t>(offset + done));
         written > 0)
       done += written;
     else if (errno != EINTR)
@@ -98,12 +104,15 @@ void
 CheckpointWriter::flush()
 {
   checksum += checksum_of(buffer_position, buffer.data(), buffer.size());
-  write_bytes(sizeof(Header) + record.size() + sizeof(double) * buffer_position, buffer.data(), sizeof(double) * buffer.size());
+  write_bytes(sizeof(Header) + record.size() + sizeof(double) * buffer_position, buffer.data(),
+              sizeof(double) * buffer.size());
   buffer.clear();
 }
 
 void
-CheckpointWriter::write(const std::uint64_t position, const double *const values, const std::size_t n)
+CheckpointWriter::write(const std::uint64_t position,
+                        const double *const values,
+                        const std::size_t n)
 {
   if (position != buffer_position + buffer.size() || buffer.size() > (1U << 17))
     {
@@ -117,13 +126,15 @@ void
 CheckpointWriter::commit(const std::uint64_t n_values)
 {
   flush();
-  const Header header = {magic, checkpoint_version, record.size(), n_values, checksum_of(record), sum_over_ranks(checksum, communicator)};
+  const Header header = {magic,    checkpoint_version,  record.size(),
+                         n_values, checksum_of(record), sum_over_ranks(checksum, communicator)};
   const auto note = [&](const int status) { error = error == 0 && status != 0 ? errno : error; };
   if (is_root)
     {
       write_bytes(0, &header, sizeof(header));
       write_bytes(sizeof(header), record.data(), record.size());
-      note(ftruncate(descriptor, static_cast<off_t>(sizeof(header) + record.size() + sizeof(double) * n_values)));
+      note(ftruncate(descriptor, static_cast<off_t>(sizeof(header) + record.size() +
+                                                    sizeof(double) * n_values)));
     }
   note(fsync(descriptor));
   error = dealii::Utilities::MPI::max(error, communicator);
@@ -143,7 +154,8 @@ CheckpointReader::CheckpointReader(const std::filesystem::path &file, MPI_Comm c
   const auto refuse = [&](const std::string &cause) {
     if (mapping != nullptr)
       munmap(mapping, size);
-    throw InputError(file.string() + ": " + cause + " Restore it from a copy, or run without --resume to start again.");
+    throw InputError(file.string() + ": " + cause +
+                     " Restore it from a copy, or run without --resume to start again.");
   };
 
   std::error_code failure;
@@ -162,7 +174,8 @@ CheckpointReader::CheckpointReader(const std::filesystem::path &file, MPI_Comm c
   if (header.magic != magic)
     refuse("this is no checkpoint of Polariton, or it is damaged.");
   if (header.version != checkpoint_version)
-    refuse("the checkpoint is damaged, or has the format " + std::to_string(header.version) + " of a later Polariton.");
+    refuse("the checkpoint is damaged, or has the format " + std::to_string(header.version) +
+           " of a later Polariton.");
   if (header.record_bytes > size || header.record_bytes % 8 != 0 || header.n_values > size ||
       sizeof(header) + header.record_bytes + sizeof(double) * header.n_values != size)
     refuse("the checkpoint is damaged: it has the wrong length.");
@@ -173,8 +186,10 @@ CheckpointReader::CheckpointReader(const std::filesystem::path &file, MPI_Comm c
   values = reinterpret_cast<const double *>(bytes + header.record_bytes);
 
   const std::uint64_t share = n_values / dealii::Utilities::MPI::n_mpi_processes(communicator) + 1;
-  const std::uint64_t first = std::min(n_values, share * dealii::Utilities::MPI::this_mpi_process(communicator));
-  const std::uint64_t sum = sum_over_ranks(checksum_of(first, values + first, std::min(share, n_values - first)), communicator);
+  const std::uint64_t first =
+    std::min(n_values, share * dealii::Utilities::MPI::this_mpi_process(communicator));
+  const std::uint64_t sum = sum_over_ranks(
+    checksum_of(first, values + first, std::min(share, n_values - first)), communicator);
   if (sum != header.values_checksum || checksum_of(record) != header.record_checksum)
     refuse("the checkpoint is damaged: its checksum is wrong.");
 }

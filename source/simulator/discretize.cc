@@ -29,15 +29,18 @@ choose_interface_conditions(const Problem<dim> &problem, Layout<dim> &layout)
 {
   if (layout.interfaces.empty())
     return;
-  const unsigned int choice = problem.root.subsection("Scheme").choice("Interface conditions", {"automatic", "conserving", "solenoidal"});
+  const unsigned int choice = problem.root.subsection("Scheme").choice(
+    "Interface conditions", {"automatic", "conserving", "solenoidal"});
   for (Interface &interface : layout.interfaces)
     for (const Face &face : interface.faces)
       {
         const Material &material = layout.material(face.patch);
         const bool is_at_risk = is_resonant_dielectric(material) && dim > 1;
-        interface.is_solenoidal = interface.is_solenoidal || choice == 2 || (choice == 0 && is_at_risk);
+        interface.is_solenoidal =
+          interface.is_solenoidal || choice == 2 || (choice == 0 && is_at_risk);
         if (choice == 1 && is_at_risk)
-          problem.log.warn("conserving interface conditions can grow slowly next to " + material.name +
+          problem.log.warn("conserving interface conditions can grow slowly next to " +
+                           material.name +
                            ", whose resonances are hardly damped. Watch max_E in history.csv.");
       }
 }
@@ -46,17 +49,21 @@ template <int dim>
 std::vector<Component>
 components_of(const Problem<dim> &problem, const Discretization<dim> &discretization)
 {
-  Axes axes = problem.excitation ? problem.excitation->axes : problem.initial_data ? problem.initial_data->axes : Axes{};
+  Axes axes = problem.excitation     ? problem.excitation->axes
+              : problem.initial_data ? problem.initial_data->axes
+                                     : Axes{};
   if (axes == Axes{})
     axes.fill(true);
 
   // An interface mixes the components along which the field can vary.
   const bool has_phase = discretization.wavenumber != 0;
-  const int n_mixed = discretization.layout.interfaces.empty() ? 0 : std::max(dim, has_phase ? 2 : 1);
+  const int n_mixed =
+    discretization.layout.interfaces.empty() ? 0 : std::max(dim, has_phase ? 2 : 1);
   if (std::count(axes.begin(), axes.begin() + n_mixed, true) > 0)
     std::fill_n(axes.begin(), n_mixed, true);
 
-  const bool is_complex = has_phase && (dim == 1 || problem.geometry->boundaries[1 % dim] == Boundary::periodic);
+  const bool is_complex =
+    has_phase && (dim == 1 || problem.geometry->boundaries[1 % dim] == Boundary::periodic);
   std::vector<Component> components;
   for (const bool imaginary : {false, true})
     for (int axis = 0; axis < 3; ++axis)
@@ -67,13 +74,16 @@ components_of(const Problem<dim> &problem, const Discretization<dim> &discretiza
 
 template <int dim>
 double
-choose_time_step(const Problem<dim> &problem, const Plan &plan, const Discretization<dim> &discretization)
+choose_time_step(const Problem<dim> &problem,
+                 const Plan &plan,
+                 const Discretization<dim> &discretization)
 {
   const Layout<dim> &layout = discretization.layout;
   double bound = std::numeric_limits<double>::infinity();
   for (unsigned int p = 0; p < layout.patches.size(); ++p)
     bound = std::min(bound, stable_time_step(layout.material(p), problem.scheme,
-                                             layout.patches[p].spectral_radius() + (dim == 1 ? square(discretization.wavenumber) : 0)));
+                                             layout.patches[p].spectral_radius() +
+                                               (dim == 1 ? square(discretization.wavenumber) : 0)));
 
   const Section scheme = problem.root.subsection("Scheme");
   const double refinement = 1U << plan.level;
@@ -82,15 +92,18 @@ choose_time_step(const Problem<dim> &problem, const Plan &plan, const Discretiza
     {
       step = scheme.positive("Time step", Quantity::time) / refinement;
       if (step > bound)
-        scheme.refuse("Time step", "this is above the stability bound of " + scheme.format(bound * refinement, Quantity::time) +
+        scheme.refuse("Time step", "this is above the stability bound of " +
+                                     scheme.format(bound * refinement, Quantity::time) +
                                      ". Write a smaller one, or remove the line.");
     }
   else
     {
       const double usual = layout.is_curved() ? 0.9 : problem.scheme.follows_paper ? 0.99 : 0.95;
-      const double factor = scheme.has("Safety factor") ? scheme.positive("Safety factor", Quantity::number) : usual;
+      const double factor =
+        scheme.has("Safety factor") ? scheme.positive("Safety factor", Quantity::number) : usual;
       if (factor > 1)
-        scheme.refuse("Safety factor", "a step above the stability bound blows up. Write at most 1.");
+        scheme.refuse("Safety factor",
+                      "a step above the stability bound blows up. Write at most 1.");
       if (!scheme.has("Safety factor"))
         scheme.note_choice("Safety factor", rounded(usual));
       step = factor * bound;
@@ -110,7 +123,9 @@ choose_time_step(const Problem<dim> &problem, const Plan &plan, const Discretiza
 
 template <int dim>
 void
-warn_of_poor_resolution(const Problem<dim> &problem, const Plan &plan, const Discretization<dim> &discretization)
+warn_of_poor_resolution(const Problem<dim> &problem,
+                        const Plan &plan,
+                        const Discretization<dim> &discretization)
 {
   const Section &root = problem.root;
   const Layout<dim> &layout = discretization.layout;
@@ -127,19 +142,27 @@ warn_of_poor_resolution(const Problem<dim> &problem, const Plan &plan, const Dis
         is_stiff = is_stiff || (!plan.band && pole.g * discretization.time_step > 1);
       for (int i = 0; i <= 10 && plan.band; ++i)
         {
-          const double omega = plan.band->lowest + (plan.band->highest - plan.band->lowest) * i / 10;
+          const double omega =
+            plan.band->lowest + (plan.band->highest - plan.band->lowest) * i / 10;
           const Complex exact = material.epsilon(omega);
           const Complex error = discretization.stepper(p).effective_permittivity(omega) - exact;
-          is_coarse = is_coarse || std::sqrt(std::abs(wavenumber_square(material, omega))) * step > 2 * pi / 10;
-          is_stiff = is_stiff || std::abs(error) > 0.01 * (std::abs(exact) + material.permittivity) ||
+          is_coarse = is_coarse ||
+                      std::sqrt(std::abs(wavenumber_square(material, omega))) * step > 2 * pi / 10;
+          is_stiff = is_stiff ||
+                     std::abs(error) > 0.01 * (std::abs(exact) + material.permittivity) ||
                      std::abs(error.imag()) > 0.02 * exact.imag() + 1e-6 * std::abs(exact);
         }
       if (is_coarse)
-        problem.log.warn("the wavelength or skin depth in " + material.name + " has fewer than 10 nodes, so expect errors of percents. Set "
-                         "Scheme/Spacing to " + root.format(2 * pi / (20 * problem.largest_wavenumber()), Quantity::length) + " or less.");
+        problem.log.warn(
+          "the wavelength or skin depth in " + material.name +
+          " has fewer than 10 nodes, so expect errors of percents. Set "
+          "Scheme/Spacing to " +
+          root.format(2 * pi / (20 * problem.largest_wavenumber()), Quantity::length) +
+          " or less.");
       else if (is_stiff)
         problem.log.warn("the time step does not resolve the fastest terms of " + material.name +
-                         ", so its permittivity or loss can be off by percents. Lower Scheme/Time step or Spacing, at order 4.");
+                         ", so its permittivity or loss can be off by percents. Lower Scheme/Time "
+                         "step or Spacing, at order 4.");
     }
 }
 } // namespace
@@ -155,7 +178,8 @@ discretize(const Problem<dim> &problem, const Plan &plan, const std::function<vo
                       : problem.initial_data ? problem.initial_data->wavenumber
                                              : 0;
 
-  GridRequest<dim> request = {problem.spacing, 1 << plan.level, problem.probes, plan.band, {}, scheme, admit, problem.log};
+  GridRequest<dim> request = {problem.spacing, 1 << plan.level, problem.probes, plan.band, {},
+                              scheme,          admit,           problem.log};
   if (problem.excitation && problem.excitation->dipole)
     request.points_to_cover.push_back(problem.excitation->dipole->position);
   else if (problem.excitation && problem.geometry->kind != Geometry<dim>::Kind::bodies)

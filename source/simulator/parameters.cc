@@ -29,7 +29,8 @@ load_libraries(const Setting &setting)
       paths.push_back((setting.directory / name).string());
       if (dlopen(paths.back().c_str(), RTLD_NOW | RTLD_GLOBAL) == nullptr)
         throw InputError(setting.origin + ": " + libraries_key + ": " + dlerror() +
-                         ". Build the library against this Polariton, and give its path from the file that names it.");
+                         ". Build the library against this Polariton, and give its path from the "
+                         "file that names it.");
     }
   return join(paths, ", ");
 }
@@ -45,7 +46,8 @@ Parameters::operator=(const Parameters &other) = default;
 Parameters::~Parameters() = default;
 
 void
-Parameters::declare(dealii::ParameterHandler &handler, const std::vector<std::string> &material_names)
+Parameters::declare(dealii::ParameterHandler &handler,
+                    const std::vector<std::string> &material_names)
 {
   Input input;
   declare_all_parameters(input.root());
@@ -70,7 +72,8 @@ Parameters::read(const dealii::ParameterHandler &handler)
         settings.push_back(setting);
       }
   if (settings.size() == n_before)
-    throw InputError("the handler has no subsection 'Polariton'. Call Parameters::declare() on it first.");
+    throw InputError(
+      "the handler has no subsection 'Polariton'. Call Parameters::declare() on it first.");
   return *this;
 }
 
@@ -89,7 +92,8 @@ Parameters::set(const std::string &path, const std::string &value)
   const Path parts = split(path, '/');
   if (parts.empty() || parts.back().empty())
     throw InputError(in_quotes(path) + " names no key. Write SUBSECTION/KEY.");
-  settings.push_back({parts, trim(decode(value)), "Parameters::set", std::filesystem::current_path()});
+  settings.push_back(
+    {parts, trim(decode(value)), "Parameters::set", std::filesystem::current_path()});
   return *this;
 }
 
@@ -111,7 +115,8 @@ Parameters::Access::set_from_command_line(Parameters &parameters, const std::str
 {
   const std::size_t equals = assignment.find('=');
   if (equals == std::string::npos || contains(assignment, "\n"))
-    throw InputError("--set " + in_quotes(assignment) + ": write --set \"SUBSECTION/KEY=VALUE\" on one line.");
+    throw InputError("--set " + in_quotes(assignment) +
+                     ": write --set \"SUBSECTION/KEY=VALUE\" on one line.");
   parameters.set(assignment.substr(0, equals), assignment.substr(equals + 1));
   parameters.settings.back().origin = "--set";
 }
@@ -120,8 +125,11 @@ std::unique_ptr<Input>
 Parameters::Access::create_input(const Parameters &parameters)
 {
   std::vector<Setting> settings = parameters.settings;
-  const auto names_libraries = [](const Setting &s) { return s.path.size() == 1 && folded(s.path[0]) == folded(libraries_key); };
-  if (const auto last = std::find_if(settings.rbegin(), settings.rend(), names_libraries); last != settings.rend())
+  const auto names_libraries = [](const Setting &s) {
+    return s.path.size() == 1 && folded(s.path[0]) == folded(libraries_key);
+  };
+  if (const auto last = std::find_if(settings.rbegin(), settings.rend(), names_libraries);
+      last != settings.rend())
     last->value = load_libraries(*last);
 
   auto input = std::make_unique<Input>();

@@ -14,7 +14,8 @@ read_ends(const Section &spectrum)
 {
   if (!spectrum.has("From") && !spectrum.has("To"))
     return std::nullopt;
-  return {{{spectrum.positive("From", Quantity::frequency), spectrum.positive("To", Quantity::frequency)}}};
+  return {{{spectrum.positive("From", Quantity::frequency),
+            spectrum.positive("To", Quantity::frequency)}}};
 }
 
 std::optional<Band>
@@ -25,7 +26,8 @@ read_band(const Section &spectrum)
     return std::nullopt;
   const auto [lowest, highest] = std::minmax((*ends)[0], (*ends)[1]);
   if (highest > 1000 * lowest)
-    spectrum.refuse("To", "the band spans more than a factor of 1000. Check the units, or split it.");
+    spectrum.refuse("To",
+                    "the band spans more than a factor of 1000. Check the units, or split it.");
   return Band{lowest, highest};
 }
 
@@ -34,25 +36,30 @@ read_frequencies(const Section &spectrum, const bool is_sweep)
 {
   const auto [from, to] = read_ends(spectrum).value();
   const long usual = from == to ? 1 : is_sweep ? 41 : 201;
-  const long n = spectrum.has("Points") ? spectrum.integer("Points", 1, Limits::spectrum_points) : usual;
+  const long n =
+    spectrum.has("Points") ? spectrum.integer("Points", 1, Limits::spectrum_points) : usual;
   if (!spectrum.has("Points"))
     spectrum.note_choice("Points", std::to_string(n));
   if (n == 1 && from != to)
-    spectrum.refuse("Points", "one point cannot span a band. Set From and To equal, or ask for more.");
+    spectrum.refuse("Points",
+                    "one point cannot span a band. Set From and To equal, or ask for more.");
 
   const bool by_wavelength = is_wavelength(spectrum.text("From"));
   std::vector<double> frequencies = {from};
   for (long i = 1; i < n; ++i)
     {
       const double share = static_cast<double>(i) / static_cast<double>(n - 1);
-      frequencies.push_back(by_wavelength ? 1 / ((1 - share) / from + share / to) : (1 - share) * from + share * to);
+      frequencies.push_back(by_wavelength ? 1 / ((1 - share) / from + share / to)
+                                          : (1 - share) * from + share * to);
     }
   return frequencies;
 }
 } // namespace
 
 template <int dim>
-Problem<dim>::Problem(std::unique_ptr<Input> own_input, const std::vector<Material> &materials_in_code, Log &log)
+Problem<dim>::Problem(std::unique_ptr<Input> own_input,
+                      const std::vector<Material> &materials_in_code,
+                      Log &log)
   : input(std::move(own_input))
   , root(input->root())
   , log(log)
@@ -62,15 +69,19 @@ Problem<dim>::Problem(std::unique_ptr<Input> own_input, const std::vector<Materi
 {
   read_drive();
   read_scheme();
-  for (const auto &item : root.subsection("Probes").items("Points", std::vector<Quantity>(dim, Quantity::length)))
+  for (const auto &item :
+       root.subsection("Probes").items("Points", std::vector<Quantity>(dim, Quantity::length)))
     std::copy(item.begin(), item.end(), &probes.emplace_back()[0]);
 
   const Section convergence = root.subsection("Convergence");
   n_levels = convergence.integer("Levels", 1, 10);
-  if (n_levels > 1 && !excitation && probes.empty() && !(initial_data && initial_data->field.is_solution))
-    convergence.refuse("Levels", "there is nothing to compare. Add a Spectrum, Probes, or initial data that solve the problem.");
+  if (n_levels > 1 && !excitation && probes.empty() &&
+      !(initial_data && initial_data->field.is_solution))
+    convergence.refuse("Levels", "there is nothing to compare. Add a Spectrum, Probes, or initial "
+                                 "data that solve the problem.");
   if (n_levels > 1 && root.subsection("Time").has("Steps"))
-    convergence.refuse("Levels", "all levels must end at the same time. Give Time/End time in place of Steps.");
+    convergence.refuse(
+      "Levels", "all levels must end at the same time. Give Time/End time in place of Steps.");
 }
 
 template <int dim>
@@ -83,7 +94,9 @@ Problem<dim>::read_drive()
   if (initial.has("Model name"))
     {
       if (source.has("Model name") || band)
-        initial.refuse("Model name", "initial data would spoil a spectrum. Keep either these, or Source and Spectrum.");
+        initial.refuse(
+          "Model name",
+          "initial data would spoil a spectrum. Keep either these, or Source and Spectrum.");
       initial_data = InitialData<dim>::Plugins::create_chosen(initial, *geometry);
     }
   else if (source.has("Model name") || band)
@@ -103,11 +116,14 @@ Problem<dim>::read_drive()
     }
 
   const auto &walls = geometry->boundaries;
-  if (std::count(walls.begin(), walls.end(), Boundary::exact) > 0 && !(initial_data && initial_data->field.is_solution))
-    initial.refuse("Model name", "'exact' boundaries need initial data that solve the problem with all its other "
-                                 "boundaries. Make these exact too, or choose another kind.");
+  if (std::count(walls.begin(), walls.end(), Boundary::exact) > 0 &&
+      !(initial_data && initial_data->field.is_solution))
+    initial.refuse("Model name",
+                   "'exact' boundaries need initial data that solve the problem with all its other "
+                   "boundaries. Make these exact too, or choose another kind.");
   if (initial_data && initial_data->field.rate && !initial_data->field.is_solution)
-    log.warn("the boundaries disturb the closed form of the initial data, so there are no error norms. Set 'Boundaries = exact' for these.");
+    log.warn("the boundaries disturb the closed form of the initial data, so there are no error "
+             "norms. Set 'Boundaries = exact' for these.");
 }
 
 template <int dim>
@@ -119,8 +135,8 @@ Problem<dim>::read_scheme()
   scheme.follows_paper = section.choice("Convolution", {"general", "jenkinson-banks"}) == 1;
   for (const Material *material : geometry->regions)
     if (scheme.follows_paper && !suits_paper_convolution(*material))
-      section.refuse("Convolution", "the paper's scheme takes one Drude term and no other, which " + in_quotes(material->name) +
-                                      " exceeds. Set it to 'general'.");
+      section.refuse("Convolution", "the paper's scheme takes one Drude term and no other, which " +
+                                      in_quotes(material->name) + " exceeds. Set it to 'general'.");
 
   if (section.has("Spacing"))
     {
@@ -128,12 +144,16 @@ Problem<dim>::read_scheme()
       return;
     }
   if (largest_wavenumber() == 0)
-    section.refuse("Spacing", "without a band there is no default. Add 'set Spacing = ...' to subsection Scheme.");
+    section.refuse(
+      "Spacing",
+      "without a band there is no default. Add 'set Spacing = ...' to subsection Scheme.");
 
   // Where the field varies along x only, nodes are cheap enough for six digits.
-  const bool is_flat = geometry->kind == Geometry<dim>::Kind::stack && !(excitation && excitation->dipole);
+  const bool is_flat =
+    geometry->kind == Geometry<dim>::Kind::stack && !(excitation && excitation->dipole);
   const double nodes_per_wavelength = is_flat || dim == 1 ? 150 : dim == 2 ? 40 : 25;
-  const double bound = std::min(2 * pi / (nodes_per_wavelength * largest_wavenumber()), geometry->feature_size() / 12);
+  const double bound =
+    std::min(2 * pi / (nodes_per_wavelength * largest_wavenumber()), geometry->feature_size() / 12);
   spacing = to_number(rounded(bound, 2)).value();
   section.note_choice("Spacing", section.format(spacing, Quantity::length));
 }
@@ -151,7 +171,8 @@ Problem<dim>::largest_wavenumber() const
   double largest = 0;
   for (const auto &entry : materials.used())
     for (const Complex omega : frequencies)
-      largest = std::max(largest, std::abs(entry.material.epsilon(omega) * entry.material.permeability * omega * omega));
+      largest = std::max(largest, std::abs(entry.material.epsilon(omega) *
+                                           entry.material.permeability * omega * omega));
   return std::sqrt(largest);
 }
 

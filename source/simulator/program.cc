@@ -36,7 +36,10 @@ catch_signals()
 po::options_description
 visible_options()
 {
-  po::options_description options("Usage: polariton FILE.prm [options]\n\nSolves Maxwell's equations in time. Exit status: 0 done, 1 the run failed, 2 bad input.\n\nOptions", 100);
+  po::options_description options(
+    "Usage: polariton FILE.prm [options]\n\nSolves Maxwell's equations in time. Exit status: 0 "
+    "done, 1 the run failed, 2 bad input.\n\nOptions",
+    100);
   // clang-format off
   options.add_options()
     ("set", po::value<std::vector<std::string>>()->value_name("\"SUBSECTION/KEY=VALUE\""), "override a parameter; repeatable")
@@ -59,12 +62,13 @@ parse_command_line(const int argc, char **argv)
   po::variables_map values;
   try
     {
-      po::store(po::command_line_parser(argc, argv)
-                  .options(all)
-                  .positional(po::positional_options_description().add("file", 1))
-                  .style(po::command_line_style::default_style & ~po::command_line_style::allow_guessing)
-                  .run(),
-                values);
+      po::store(
+        po::command_line_parser(argc, argv)
+          .options(all)
+          .positional(po::positional_options_description().add("file", 1))
+          .style(po::command_line_style::default_style & ~po::command_line_style::allow_guessing)
+          .run(),
+        values);
     }
   catch (const po::error &error)
     {
@@ -81,7 +85,8 @@ simulate(std::unique_ptr<Input> input, const po::variables_map &options, Log &lo
   if (options.count("threads") != 0 && (n_threads < 1 || n_threads > 1024))
     throw InputError("--threads must be from 1 to 1024.");
 
-  Study<dim> study(std::move(input), {}, {MPI_COMM_WORLD, static_cast<unsigned int>(n_threads)}, true, log);
+  Study<dim> study(std::move(input), {}, {MPI_COMM_WORLD, static_cast<unsigned int>(n_threads)},
+                   true, log);
   study.require_complete(false);
   study.describe();
   if (options.count("check") != 0)
@@ -119,7 +124,8 @@ execute(const int argc, char **argv, Log &log)
   if (lists_keys)
     {
       input->show_families("NAME");
-      return log.say(trim(options.count("reference") != 0 ? parameter_reference(*input) : list_all_keys(*input)));
+      return log.say(trim(options.count("reference") != 0 ? parameter_reference(*input)
+                                                          : list_all_keys(*input)));
     }
   const int dim = read_dimension(input->root());
   (dim == 1 ? simulate<1> : dim == 2 ? simulate<2> : simulate<3>)(std::move(input), options, log);
@@ -132,7 +138,8 @@ all_arrive(MPI_Comm communicator, const std::chrono::milliseconds patience)
   MPI_Request request = MPI_REQUEST_NULL;
   MPI_Ibarrier(communicator, &request);
   int done = 0;
-  for (const auto limit = std::chrono::steady_clock::now() + patience; done == 0 && std::chrono::steady_clock::now() < limit;)
+  for (const auto limit = std::chrono::steady_clock::now() + patience;
+       done == 0 && std::chrono::steady_clock::now() < limit;)
     {
       std::this_thread::sleep_for(std::chrono::microseconds(200));
       MPI_Test(&request, &done, MPI_STATUS_IGNORE);
@@ -148,12 +155,15 @@ int
 end_together(MPI_Comm communicator, const int status, const std::string &message)
 {
   const unsigned int rank = dealii::Utilities::MPI::this_mpi_process(communicator);
-  if (!all_arrive(communicator, status == 0 ? std::chrono::hours(24) : std::chrono::milliseconds(5000 + 1000 * std::min(rank, 20U))))
+  if (!all_arrive(communicator, status == 0
+                                  ? std::chrono::hours(24)
+                                  : std::chrono::milliseconds(5000 + 1000 * std::min(rank, 20U))))
     {
       std::cerr << "Error on rank " << rank << ": " << message << std::endl;
       MPI_Abort(MPI_COMM_WORLD, status);
     }
-  if (dealii::Utilities::MPI::min(status != 0 ? rank : std::numeric_limits<unsigned int>::max(), communicator) == rank)
+  if (dealii::Utilities::MPI::min(status != 0 ? rank : std::numeric_limits<unsigned int>::max(),
+                                  communicator) == rank)
     std::cerr << "Error: " << message << std::endl;
   return dealii::Utilities::MPI::max(status, communicator);
 }
@@ -183,7 +193,8 @@ run_program(int argc, char **argv)
   MPI_Comm for_errors = dealii::Utilities::MPI::duplicate_communicator(MPI_COMM_WORLD);
 
   Log log;
-  log.prints_news = log.prints_warnings = dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0;
+  log.prints_news = log.prints_warnings =
+    dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0;
   int status = 0;
   std::string message;
   try

@@ -23,7 +23,8 @@ discretize_within_memory(const Problem<dim> &problem, const Plan &plan, MPI_Comm
   return discretize(problem, plan, [&](const double n_nodes) {
     // Smaller grids are laid out first, and then refused with a better estimate.
     if (n_nodes > 1e8)
-      require_memory(problem.root.subsection("Scheme"), 16 * std::max(1, dim - 1) * n_nodes / n_ranks, available);
+      require_memory(problem.root.subsection("Scheme"),
+                     16 * std::max(1, dim - 1) * n_nodes / n_ranks, available);
   });
 }
 
@@ -50,9 +51,11 @@ read_tolerance(const Problem<dim> &problem, const Plan &plan)
   if (time.has("Tolerance"))
     return time.positive("Tolerance", Quantity::number);
   const double h = problem.spacing / (1U << plan.level);
-  const double expected = std::max(2 * std::pow(h / problem.geometry->feature_size(), problem.scheme.order),
-                                   0.01 * std::pow(h * problem.largest_wavenumber(), problem.scheme.order));
-  const double tolerance = std::clamp(expected, 1e-7, problem.geometry->kind == Geometry<dim>::Kind::stack ? 1e-6 : 1e-4);
+  const double expected =
+    std::max(2 * std::pow(h / problem.geometry->feature_size(), problem.scheme.order),
+             0.01 * std::pow(h * problem.largest_wavenumber(), problem.scheme.order));
+  const double tolerance =
+    std::clamp(expected, 1e-7, problem.geometry->kind == Geometry<dim>::Kind::stack ? 1e-6 : 1e-4);
   time.note_choice("Tolerance", rounded(tolerance, 2));
   return tolerance;
 }
@@ -60,15 +63,22 @@ read_tolerance(const Problem<dim> &problem, const Plan &plan)
 unsigned int
 threads_to_use(const Resources &resources)
 {
-  const unsigned int share = std::max(1U, std::thread::hardware_concurrency() / ranks_on_machine(resources.communicator));
-  return resources.n_threads > 0 ? resources.n_threads : std::min<unsigned int>(share, omp_get_num_procs());
+  const unsigned int share =
+    std::max(1U, std::thread::hardware_concurrency() / ranks_on_machine(resources.communicator));
+  return resources.n_threads > 0 ? resources.n_threads
+                                 : std::min<unsigned int>(share, omp_get_num_procs());
 }
 } // namespace
 
 template <int dim>
-Run<dim>::Run(const Problem<dim> &problem, const Plan &plan, const Resources &resources, const std::optional<std::filesystem::path> &directory)
+Run<dim>::Run(const Problem<dim> &problem,
+              const Plan &plan,
+              const Resources &resources,
+              const std::optional<std::filesystem::path> &directory)
   : discretization(discretize_within_memory(problem, plan, resources.communicator))
-  , source(problem.excitation ? std::optional(problem.excitation->create_source(discretization.layout, *plan.band)) : std::nullopt)
+  , source(problem.excitation
+             ? std::optional(problem.excitation->create_source(discretization.layout, *plan.band))
+             : std::nullopt)
   , context{*problem.geometry,
             discretization,
             problem.initial_data ? &problem.initial_data->field : nullptr,
@@ -86,7 +96,8 @@ Run<dim>::Run(const Problem<dim> &problem, const Plan &plan, const Resources &re
 {
   int n_auxiliary = 0;
   for (const auto &[name, plugin] : Postprocessor<dim>::Plugins::entries())
-    if (auto postprocessor = plugin.create(problem.root.subsection(section_name(name)), context); postprocessor->interval() > 0)
+    if (auto postprocessor = plugin.create(problem.root.subsection(section_name(name)), context);
+        postprocessor->interval() > 0)
       {
         postprocessor->first_auxiliary_field = n_auxiliary;
         n_auxiliary += postprocessor->n_auxiliary_fields();
@@ -94,17 +105,20 @@ Run<dim>::Run(const Problem<dim> &problem, const Plan &plan, const Resources &re
       }
 
   const Section scheme = problem.root.subsection("Scheme");
-  dof_handler.emplace(discretization, n_auxiliary, resources.communicator, threads_to_use(resources));
+  dof_handler.emplace(discretization, n_auxiliary, resources.communicator,
+                      threads_to_use(resources));
   memory_estimate = estimate_memory(*dof_handler);
   require_memory(scheme, memory_estimate, memory_for_each_rank(resources.communicator));
   if (dof_handler->n_dofs >= std::numeric_limits<DoFIndex>::max())
-    scheme.refuse("Spacing", "the grid has more values than this deal.II can number. Raise the spacing, or use a deal.II with 64-bit indices.");
+    scheme.refuse("Spacing", "the grid has more values than this deal.II can number. Raise the "
+                             "spacing, or use a deal.II with 64-bit indices.");
 
   if (source)
     {
       const double longest = 8 * source->pulse.duration + 2000 * 2 * pi / plan.band->lowest;
       if (!(longest / discretization.time_step < static_cast<double>(Limits::steps)))
-        scheme.refuse("Spacing", "the cells are so small next to the wavelength that the run would take over 1e12 steps. Check the units.");
+        scheme.refuse("Spacing", "the cells are so small next to the wavelength that the run would "
+                                 "take over 1e12 steps. Check the units.");
       step_limit = std::lround(longest / discretization.time_step);
     }
 }
@@ -141,12 +155,14 @@ Run<dim>::advance(const long n_steps, const bool stops_at_end)
     {
       long next = stops_at_end ? std::min(target, context.last_step.value_or(step_limit)) : target;
       for (const auto &postprocessor : postprocessors)
-        next = std::min(next, (step / postprocessor.second->interval() + 1) * postprocessor.second->interval());
+        next = std::min(next, (step / postprocessor.second->interval() + 1) *
+                                postprocessor.second->interval());
 
       const auto before = std::chrono::steady_clock::now();
       while (step < next)
         solver->step();
-      stepping_seconds += std::chrono::duration<double>(std::chrono::steady_clock::now() - before).count();
+      stepping_seconds +=
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - before).count();
       observe();
     }
 }
@@ -155,16 +171,20 @@ template <int dim>
 bool
 Run<dim>::has_ended() const
 {
-  const auto has_settled = [](const auto &postprocessor) { return postprocessor.second->has_settled(); };
+  const auto has_settled = [](const auto &postprocessor) {
+    return postprocessor.second->has_settled();
+  };
   return solver->state.step >= context.last_step.value_or(step_limit) ||
-         (!context.last_step && std::all_of(postprocessors.begin(), postprocessors.end(), has_settled));
+         (!context.last_step &&
+          std::all_of(postprocessors.begin(), postprocessors.end(), has_settled));
 }
 
 template <int dim>
 long
 Run<dim>::expected_steps() const
 {
-  return context.last_step.value_or(source ? std::lround(source->pulse.duration / discretization.time_step) : 0);
+  return context.last_step.value_or(
+    source ? std::lround(source->pulse.duration / discretization.time_step) : 0);
 }
 
 template <int dim>
@@ -177,7 +197,8 @@ Run<dim>::finish(Results &results)
   results.figures["steps"] = static_cast<double>(solver->state.step);
   results.figures["time_step"] = context.shown_time(1);
   results.figures["end_time"] = context.shown_time(solver->state.step);
-  results.figures["stepping_seconds"] = dealii::Utilities::MPI::max(stepping_seconds, dof_handler->communicator);
+  results.figures["stepping_seconds"] =
+    dealii::Utilities::MPI::max(stepping_seconds, dof_handler->communicator);
   results.figures["ranks"] = dof_handler->n_ranks;
   results.figures["threads"] = dof_handler->n_threads;
   results.figures["memory_estimate_bytes"] = memory_estimate;

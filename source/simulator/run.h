@@ -12,7 +12,10 @@ class Run
 {
 public:
   /// Checks all that the run needs, but allocates no field. Fields are written to @p directory.
-  Run(const Problem<dim> &problem, const Plan &plan, const Resources &resources, const std::optional<std::filesystem::path> &directory);
+  Run(const Problem<dim> &problem,
+      const Plan &plan,
+      const Resources &resources,
+      const std::optional<std::filesystem::path> &directory);
 
   /// Allocate the field, and set it to the initial data.
   void

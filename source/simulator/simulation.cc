@@ -33,7 +33,9 @@ public:
   }
 
   void
-  value_list(const std::vector<Point<dim>> &points, std::vector<double> &values, const unsigned int component) const override
+  value_list(const std::vector<Point<dim>> &points,
+             std::vector<double> &values,
+             const unsigned int component) const override
   {
     const std::vector<double> all = sample(points);
     for (std::size_t i = 0; i < points.size(); ++i)
@@ -69,11 +71,15 @@ template <int dim>
 struct Simulation<dim>::Implementation
 {
   Implementation(const Parameters &parameters, const Options &options)
-    : log{options.prints_progress && dealii::Utilities::MPI::this_mpi_process(options.communicator) == 0,
+    : log{options.prints_progress &&
+            dealii::Utilities::MPI::this_mpi_process(options.communicator) == 0,
           dealii::Utilities::MPI::this_mpi_process(options.communicator) == 0,
           {}}
-    , study(input_for_dimension<dim>(parameters), Parameters::Access::materials(parameters), {options.communicator, options.n_threads},
-            options.writes_files, log)
+    , study(input_for_dimension<dim>(parameters),
+            Parameters::Access::materials(parameters),
+            {options.communicator, options.n_threads},
+            options.writes_files,
+            log)
   {
   }
 
@@ -86,7 +92,8 @@ template <int dim>
 Simulation<dim>::Simulation(const Parameters &parameters, const Options &options)
 {
   if (!dealii::Utilities::MPI::job_supports_mpi())
-    throw RunError("MPI is not initialised. Create a dealii::Utilities::MPI::MPI_InitFinalize first.");
+    throw RunError(
+      "MPI is not initialised. Create a dealii::Utilities::MPI::MPI_InitFinalize first.");
   implementation = std::make_unique<Implementation>(parameters, options);
 }
 
@@ -142,7 +149,8 @@ Simulation<dim>::set_electric_field(const dealii::Function<dim> &field)
 {
   const Problem<dim> &problem = implementation->study.problem;
   if (field.n_components != 3 || problem.excitation || problem.initial_data || problem.n_levels > 1)
-    throw InputError("set_electric_field() needs a function with three components, and parameters without a source, "
+    throw InputError("set_electric_field() needs a function with three components, and parameters "
+                     "without a source, "
                      "initial data or levels of refinement.");
   KnownField<dim> known;
   known.at_rest = true;
@@ -159,10 +167,11 @@ template <int dim>
 std::unique_ptr<dealii::Function<dim>>
 Simulation<dim>::electric_field() const
 {
-  return std::make_unique<SampledFunction<dim>>(3, [&study = implementation->study](const std::vector<Point<dim>> &points) {
-    const Run<dim> &run = study.current_run();
-    return PointValues<dim>(run.context, *run.dof_handler, points).evaluate(*run.solver);
-  });
+  return std::make_unique<SampledFunction<dim>>(
+    3, [&study = implementation->study](const std::vector<Point<dim>> &points) {
+      const Run<dim> &run = study.current_run();
+      return PointValues<dim>(run.context, *run.dof_handler, points).evaluate(*run.solver);
+    });
 }
 
 template <int dim>
@@ -171,19 +180,24 @@ Simulation<dim>::absorbed_power(const double wavelength) const
 {
   const Run<dim> &run = implementation->study.current_run();
   const std::vector<double> &frequencies = run.context.map_frequencies;
-  const auto matches = [&](const double omega) { return std::abs(omega * wavelength / (2 * pi) - 1) < 1e-9; };
-  const std::size_t map = std::find_if(frequencies.begin(), frequencies.end(), matches) - frequencies.begin();
+  const auto matches = [&](const double omega) {
+    return std::abs(omega * wavelength / (2 * pi) - 1) < 1e-9;
+  };
+  const std::size_t map =
+    std::find_if(frequencies.begin(), frequencies.end(), matches) - frequencies.begin();
   if (map == frequencies.size() || implementation->study.results.tables.empty())
-    throw InputError("there is no map at the wavelength " + rounded(wavelength) +
-                     ". List it in Maps/Wavelengths, last if each takes a run of its own, and call run() first.");
+    throw InputError(
+      "there is no map at the wavelength " + rounded(wavelength) +
+      ". List it in Maps/Wavelengths, last if each takes a run of its own, and call run() first.");
 
   const auto &maps = dynamic_cast<const Maps<dim> &>(*run.postprocessors.at("maps"));
-  return std::make_unique<SampledFunction<dim>>(1, [&run, &maps, map](const std::vector<Point<dim>> &points) {
-    std::vector<double> powers;
-    for (const auto &value : maps.values_at(*run.solver, map, points))
-      powers.push_back(value.absorbed_power);
-    return powers;
-  });
+  return std::make_unique<SampledFunction<dim>>(
+    1, [&run, &maps, map](const std::vector<Point<dim>> &points) {
+      std::vector<double> powers;
+      for (const auto &value : maps.values_at(*run.solver, map, points))
+        powers.push_back(value.absorbed_power);
+      return powers;
+    });
 }
 
 template <int dim>
@@ -195,7 +209,8 @@ Simulation<dim>::column(const std::string &table, const std::string &name) const
   for (const auto &entry : tables)
     names.push_back(entry.first);
   if (tables.count(table) == 0)
-    throw std::out_of_range("there is no table " + in_quotes(table) + ". " + (tables.empty() ? "Call run() first." : suggest(table, names)));
+    throw std::out_of_range("there is no table " + in_quotes(table) + ". " +
+                            (tables.empty() ? "Call run() first." : suggest(table, names)));
   return tables.at(table).column(name);
 }
 

@@ -28,18 +28,24 @@ require_writable(const Section &root, std::filesystem::path directory)
   while (!std::filesystem::exists(directory, ignored) && directory.has_relative_path())
     directory = directory.parent_path();
   if (!std::filesystem::is_directory(directory, ignored) || access(directory.c_str(), W_OK) != 0)
-    root.refuse("Output directory", directory.string() + " is not a directory that can be written to. Choose another.");
+    root.refuse("Output directory",
+                directory.string() + " is not a directory that can be written to. Choose another.");
 }
 } // namespace
 
 template <int dim>
-Study<dim>::Study(std::unique_ptr<Input> input, const std::vector<Material> &materials_in_code, const Resources &resources, const bool writes_files, Log &log)
+Study<dim>::Study(std::unique_ptr<Input> input,
+                  const std::vector<Material> &materials_in_code,
+                  const Resources &resources,
+                  const bool writes_files,
+                  Log &log)
   : problem(std::move(input), materials_in_code, log)
   , resources(resources)
   , is_root(dealii::Utilities::MPI::this_mpi_process(resources.communicator) == 0)
   , directory(problem.root.text("Output directory"))
   , draws_plots(problem.root.flag("Plots"))
-  , steps_between_checkpoints(problem.root.subsection("Checkpoint").integer("Every", 0, Limits::steps))
+  , steps_between_checkpoints(
+      problem.root.subsection("Checkpoint").integer("Every", 0, Limits::steps))
   , plans(problem.plans())
   , progress{0, std::vector<Results>(problem.n_levels)}
 {
@@ -50,11 +56,14 @@ Study<dim>::Study(std::unique_ptr<Input> input, const std::vector<Material> &mat
 
   // The last run is the largest, and the first the coarsest. What these accept, the others will.
   const Run<dim> &last = run.emplace(problem, plans.back(), resources, directory);
-  description = std::to_string(last.discretization.layout.n_nodes()) + " nodes in " + std::to_string(last.discretization.layout.patches.size()) +
-                " patches, time step " + problem.root.format(last.discretization.time_step, Quantity::time) + ", " +
-                (last.context.last_step ? "" : "at least ") + std::to_string(last.expected_steps()) + " steps, memory estimate " +
-                format_bytes(last.memory_estimate) + (last.dof_handler->n_ranks > 1 ? " on each rank" : "") +
-                (plans.size() > 1 ? ", in the last of " + std::to_string(plans.size()) + " runs" : "");
+  description =
+    std::to_string(last.discretization.layout.n_nodes()) + " nodes in " +
+    std::to_string(last.discretization.layout.patches.size()) + " patches, time step " +
+    problem.root.format(last.discretization.time_step, Quantity::time) + ", " +
+    (last.context.last_step ? "" : "at least ") + std::to_string(last.expected_steps()) +
+    " steps, memory estimate " + format_bytes(last.memory_estimate) +
+    (last.dof_handler->n_ranks > 1 ? " on each rank" : "") +
+    (plans.size() > 1 ? ", in the last of " + std::to_string(plans.size()) + " runs" : "");
   if (plans.size() > 1)
     run.emplace(problem, plans.front(), resources, directory);
   for (const std::string &message : problem.input->ignored("Material"))
@@ -73,9 +82,13 @@ void
 Study<dim>::require_complete(const bool has_own_field) const
 {
   if (!problem.excitation && !problem.initial_data && !has_own_field)
-    problem.root.subsection("Spectrum").refuse("From", "nothing starts a field. Give a band in subsection Spectrum, or 'Initial data'.");
+    problem.root.subsection("Spectrum")
+      .refuse("From",
+              "nothing starts a field. Give a band in subsection Spectrum, or 'Initial data'.");
   if (!problem.excitation && !run->context.last_step)
-    problem.root.subsection("Time").refuse("End time", "a run without a spectrum needs an end. Set 'End time' or 'Steps' in subsection Time.");
+    problem.root.subsection("Time").refuse(
+      "End time",
+      "a run without a spectrum needs an end. Set 'End time' or 'Steps' in subsection Time.");
 }
 
 template <int dim>
@@ -84,7 +97,8 @@ Study<dim>::resume()
 {
   const std::filesystem::path file = directory.value() / checkpoint_name;
   if (!std::filesystem::exists(file))
-    return problem.log.say("There is no checkpoint in " + directory->string() + ", so the run starts at the beginning.");
+    return problem.log.say("There is no checkpoint in " + directory->string() +
+                           ", so the run starts at the beginning.");
 
   const Checkpoint<dim> checkpoint(file, problem, resources.communicator);
   progress = checkpoint.progress;
@@ -100,7 +114,8 @@ Study<dim>::current_run()
   if (run->solver)
     return *run;
   run->start();
-  if (std::error_code error; directory && !std::filesystem::create_directories(*directory, error) && !std::filesystem::is_directory(*directory))
+  if (std::error_code error; directory && !std::filesystem::create_directories(*directory, error) &&
+                             !std::filesystem::is_directory(*directory))
     throw RunError("cannot create " + directory->string() + ": " + error.message() + ".");
   return *run;
 }
@@ -131,15 +146,21 @@ Study<dim>::step_to_end(const std::function<bool()> &is_interrupted)
   while (!run->has_ended())
     {
       run->advance(every > 0 ? std::min(batch, every - step % every) : batch, true);
-      const bool stops = dealii::Utilities::MPI::logical_or(is_interrupted(), resources.communicator);
+      const bool stops =
+        dealii::Utilities::MPI::logical_or(is_interrupted(), resources.communicator);
       if (stops || (every > 0 && step % every == 0))
         Checkpoint<dim>::write(directory.value() / checkpoint_name, problem, progress, *run);
       if (stops)
-        throw RunError("interrupted at step " + std::to_string(step) + ". The checkpoint is written: continue with --resume.");
+        throw RunError("interrupted at step " + std::to_string(step) +
+                       ". The checkpoint is written: continue with --resume.");
 
       if (progress_line->is_due())
-        progress_line->update((plans.size() > 1 ? "Run " + std::to_string(progress.plan + 1) + " of " + std::to_string(plans.size()) + ", step " : "Step ") +
-                                std::to_string(step) + ", t = " + problem.root.format(run->solver->time(), Quantity::time),
+        progress_line->update((plans.size() > 1
+                                 ? "Run " + std::to_string(progress.plan + 1) + " of " +
+                                     std::to_string(plans.size()) + ", step "
+                                 : "Step ") +
+                                std::to_string(step) +
+                                ", t = " + problem.root.format(run->solver->time(), Quantity::time),
                               share_done(), run->context.last_step.has_value());
     }
 }
@@ -149,7 +170,8 @@ template <int dim>
 double
 Study<dim>::share_done() const
 {
-  const double within = std::min(1., static_cast<double>(run->solver->state.step) / static_cast<double>(run->expected_steps()));
+  const double within = std::min(1., static_cast<double>(run->solver->state.step) /
+                                       static_cast<double>(run->expected_steps()));
   double done = 0;
   double total = 0;
   for (std::size_t i = 0; i < plans.size(); ++i)
@@ -171,7 +193,8 @@ Study<dim>::report()
   add_fitted_materials(problem.materials, problem.spectrum_frequencies, results);
   results.figures["dimension"] = dim;
   results.figures["runs"] = static_cast<double>(plans.size());
-  const double seconds = results.figures["total_seconds"] = std::chrono::duration<double>(std::chrono::steady_clock::now() - start_time).count();
+  const double seconds = results.figures["total_seconds"] =
+    std::chrono::duration<double>(std::chrono::steady_clock::now() - start_time).count();
   if (!directory || !is_root)
     return;
 

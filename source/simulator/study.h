@@ -17,7 +17,11 @@ public:
    * Reads and checks the input, and touches no file. With @p writes_files unset, the results stay
    * in memory.
    */
-  Study(std::unique_ptr<Input> input, const std::vector<Material> &materials_in_code, const Resources &resources, bool writes_files, Log &log);
+  Study(std::unique_ptr<Input> input,
+        const std::vector<Material> &materials_in_code,
+        const Resources &resources,
+        bool writes_files,
+        Log &log);
 
   /// Print the size, the time step and the memory of the largest run.
   void
@@ -32,8 +36,8 @@ public:
   resume();
 
   /**
-   * Finish all runs, and write the results. @p is_interrupted is asked now and then; when it holds on
-   * any rank, a checkpoint is written and a RunError thrown.
+   * Finish all runs, and write the results. @p is_interrupted is asked now and then; when it holds
+   * on any rank, a checkpoint is written and a RunError thrown.
    */
   void
   complete(const std::function<bool()> &is_interrupted);

@@ -39,7 +39,8 @@ BlockStepper::BlockStepper(const DoFHandler<dim> &dof_handler, const Block &bloc
         if (side == 0 ? block.stepped.begin[axis] < patch.physical().begin[axis]
                       : block.stepped.end[axis] > patch.physical().end[axis])
           {
-            layers.emplace_back(block.grid, axis, side, patch.absorber[axis], stepper.time_step / patch.step[axis]);
+            layers.emplace_back(block.grid, axis, side, patch.absorber[axis],
+                                stepper.time_step / patch.step[axis]);
             n_states += Kernel::stretched_passes(op) * layers.back().state_size();
           }
     }
@@ -56,7 +57,8 @@ BlockStepper::clear_absorbers()
 Kernel::Offset
 BlockStepper::scratch_size() const
 {
-  return layers.empty() ? Kernel::sweep_scratch(block.grid) : Kernel::absorbing_sweep_scratch(block.grid, op);
+  return layers.empty() ? Kernel::sweep_scratch(block.grid)
+                        : Kernel::absorbing_sweep_scratch(block.grid, op);
 }
 
 void
@@ -65,13 +67,14 @@ BlockStepper::step(const State &state, double *const scratch)
   const unsigned int n_components = state.numbering.n_components;
   for (unsigned int c = 0; c < n_components; ++c)
     {
-      const Kernel::Fields fields = {state.array(block, Field::current, c),
-                                     state.array(block, Field::previous, c),
-                                     state.array(block, Field::load, c), n_components * block.grid.length};
+      const Kernel::Fields fields = {
+        state.array(block, Field::current, c), state.array(block, Field::previous, c),
+        state.array(block, Field::load, c), n_components * block.grid.length};
       if (layers.empty())
         Kernel::sweep(block.grid, op, recursion, fields, scratch);
       else
-        Kernel::absorbing_sweep(block.grid, op, recursion, layers, fields, layer_states[c].data(), scratch);
+        Kernel::absorbing_sweep(block.grid, op, recursion, layers, fields, layer_states[c].data(),
+                                scratch);
     }
 }
 

@@ -36,7 +36,8 @@ public:
       {
         double *states = layer_states[c].data();
         for (const Kernel::StretchedLayer &layer : layers)
-          for (int pass = 0; pass < Kernel::stretched_passes(op); ++pass, states += layer.state_size())
+          for (int pass = 0; pass < Kernel::stretched_passes(op);
+               ++pass, states += layer.state_size())
             layer.for_each_line([&](Index line, const Kernel::Offset first) {
               for (int axis = 0; axis < 3; ++axis)
                 line[axis] += block.stepped.begin[axis];

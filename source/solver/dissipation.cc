@@ -4,7 +4,12 @@ namespace Polariton::internal
 {
 namespace
 {
-double knob(const char *n, double d) { const char *v = getenv(n); return v ? atof(v) : d; }
+double
+knob(const char *n, double d)
+{
+  const char *v = getenv(n);
+  return v ? atof(v) : d;
+}
 
 /// The share of the shortest wave's rate of change that one axis removes in a step.
 const double flat_strength = knob("K_FLAT", 0.2);
@@ -14,7 +19,8 @@ const double curved_strength = knob("K_CURVED", 0.65);
 const double stiffness = knob("K_STIFF", 0.1);
 const double first_tangential = knob("K_J0", 0);
 
-/// At a flat interface, windows along the normal cover lines 1 to 7, the others lie on lines 0 to 4.
+/// At a flat interface, windows along the normal cover lines 1 to 7, the others lie on lines 0
+/// to 4.
 constexpr int last_normal_line = 7;
 constexpr int last_tangential_line = 4;
 
@@ -25,8 +31,9 @@ class Windows
 public:
   Windows(const Discretization<dim> &discretization, const unsigned int p)
     : patch(discretization.layout.patches[p])
-    , light_step(discretization.time_step / std::sqrt(discretization.layout.material(p).permittivity *
-                                                      discretization.layout.material(p).permeability))
+    , light_step(discretization.time_step /
+                 std::sqrt(discretization.layout.material(p).permittivity *
+                           discretization.layout.material(p).permeability))
     , is_flat(!patch.is_mapped() && patch.outside_holes.empty())
     , normal(patch.is_mapped() ? dim - 1 : 0)
   {
@@ -82,7 +89,9 @@ public:
         if (!patch.is_active(node) || !is_near(node))
           return 0;
         const Metric<dim> metric = patch.metric(node);
-        sum += metric.volume * std::max(flat_strength, is_flat ? 0 : curved_strength * light_step * metric.gradient[axis].norm());
+        sum += metric.volume *
+               std::max(flat_strength,
+                        is_flat ? 0 : curved_strength * light_step * metric.gradient[axis].norm());
       }
 
     // A window that reaches the interface along the normal would cost an order of accuracy.
@@ -91,31 +100,38 @@ public:
     for (const int side : {0, 1})
       if (patch.boundary[normal][side] == Boundary::interface)
         {
-          const int nearest = side == 0 ? first[normal] : patch.cells[normal] - first[normal] - span;
+          const int nearest =
+            side == 0 ? first[normal] : patch.cells[normal] - first[normal] - span;
           if (nearest == 0 && (axis == normal || first_tangential > 0))
             return 0;
-          if (is_flat && nearest + span <= (axis == normal ? last_normal_line : last_tangential_line))
+          if (is_flat &&
+              nearest + span <= (axis == normal ? last_normal_line : last_tangential_line))
             ++count;
         }
     return count * sum / (4 * 64);
   }
 
 private:
-  /// Windows pass through mirror walls, so that a symmetric field does not notice them.
+  /// Windows pass through mirror walls, so that a symmetric field does not notice them, and
+  /// through exact ones, whose ghosts are known.
   Index
   mirrored(Index node) const
   {
     for (int axis = 0; axis < dim; ++axis)
-      if (const Boundary end = patch.boundary[axis][node[axis] < 0 ? 0 : 1];
+      if (const Boundary end = patch.boundary[axis][node[axis] <= 0 ? 0 : 1];
           end == Boundary::conductor || end == Boundary::magnetic)
         node[axis] = patch.cells[axis] - std::abs(patch.cells[axis] - std::abs(node[axis]));
+      else if (end == Boundary::exact)
+        node[axis] =
+          std::clamp(node[axis], patch.stepped().begin[axis], patch.stepped().end[axis] - 1);
     return node;
   }
 
   bool
   is_near(const Index &node) const
   {
-    return !contains(patch.far_from_holes, patch.wrapped(node)) && patch.physical().contains(patch.wrapped(node));
+    return !contains(patch.far_from_holes, patch.wrapped(node)) &&
+           patch.physical().contains(patch.wrapped(node));
   }
 
   Box
@@ -141,11 +157,18 @@ private:
 
 template <int dim>
 Kernel::Filter
-make_filter(const Windows<dim> &windows, const Patch<dim> &patch, const Block &block, const Box &zone, const std::vector<int> &axes)
+make_filter(const Windows<dim> &windows,
+            const Patch<dim> &patch,
+            const Block &block,
+            const Box &zone,
+            const std::vector<int> &axes)
 {
   Kernel::Filter filter(block.grid, zone.size(), axes);
-  const auto place = [&](const Index &node) { return filter.grid.origin + filter.grid.offset(zone.begin, node); };
-  zone.for_each([&](const Index &node) { filter.inverse_volume[place(node)] = 1 / patch.metric(node).volume; });
+  const auto place = [&](const Index &node) {
+    return filter.grid.origin + filter.grid.offset(zone.begin, node);
+  };
+  zone.for_each(
+    [&](const Index &node) { filter.inverse_volume[place(node)] = 1 / patch.metric(node).volume; });
   for (const int axis : axes)
     Box{shifted(zone.begin, axis, -3), zone.end}.for_each(
       [&](const Index &node) { filter.weight[axis][place(node)] = windows.weight(node, axis); });
@@ -185,11 +208,13 @@ Dissipation::Dissipation(const DoFHandler<dim> &dof_handler)
             continue;
           for (const bool tangential : {false, true})
             if (const std::vector<int> axes = windows.axes(tangential); !axes.empty())
-              own.zones.push_back({block.offset(zone.begin), tangential,
-                                   make_filter(windows, dof_handler.patch(block.patch), block, zone, axes)});
+              own.zones.push_back(
+                {block.offset(zone.begin), tangential,
+                 make_filter(windows, dof_handler.patch(block.patch), block, zone, axes)});
 
           std::vector<double> &memory = scratch[block.thread];
-          memory.resize(std::max<std::size_t>(memory.size(), own.zones.back().filter.scratch_size()));
+          memory.resize(
+            std::max<std::size_t>(memory.size(), own.zones.back().filter.scratch_size()));
           has_zones = true;
           for (const int field : {Field::current, Field::previous})
             field_requests.push_back({b, zone.grown(Kernel::halo, dim), field});
@@ -209,7 +234,8 @@ Dissipation::apply(State &state)
     state.numbering.for_each_local_block([&](const unsigned int b) { filter_field(b, state); });
   resonance_halo->fill(state);
   if (has_resonances)
-    state.numbering.for_each_local_block([&](const unsigned int b) { filter_resonances(b, state); });
+    state.numbering.for_each_local_block(
+      [&](const unsigned int b) { filter_resonances(b, state); });
 }
 
 /// The result is added to the acceleration of the step, so the convolution states see it too.
@@ -221,8 +247,9 @@ Dissipation::filter_field(const unsigned int block_number, State &state)
   for (unsigned int c = 0; c < state.numbering.n_components && !own.zones.empty(); ++c)
     {
       for (auto &[first_node, is_tangential, filter] : own.zones)
-        filter.evaluate(state.array(block, Field::current, c) + first_node, is_tangential ? stiffness - 1 : -1,
-                        state.array(block, Field::previous, c) + first_node, scratch[block.thread].data());
+        filter.evaluate(
+          state.array(block, Field::current, c) + first_node, is_tangential ? stiffness - 1 : -1,
+          state.array(block, Field::previous, c) + first_node, scratch[block.thread].data());
       for (int field = 0; field < block.n_values; ++field)
         if (const double factor = own.stepper->mass * own.stepper->from_drive[field]; factor != 0)
           for (const Zone &zone : own.zones)
@@ -242,7 +269,8 @@ Dissipation::filter_resonances(const unsigned int block_number, State &state)
         double *const first = state.array(block, field, c);
         for (auto &[first_node, is_tangential, filter] : own.zones)
           if (is_tangential)
-            filter.evaluate(first + first_node, 0, first + first_node, scratch[block.thread].data());
+            filter.evaluate(first + first_node, 0, first + first_node,
+                            scratch[block.thread].data());
         for (const auto &[first_node, is_tangential, filter] : own.zones)
           if (is_tangential)
             {

@@ -27,7 +27,8 @@ Forcing::Forcing(const DoFHandler<dim> &dof_handler, const Source<dim> &source)
       {
         const int axis = dof_handler.discretization.components[targets[i].component].axis;
         const auto at = [&](const Index &node) {
-          return force.nodes.contains(node) ? dt * dt * amplitudes[force.nodes.number(node)][axis] : 0.;
+          return force.nodes.contains(node) ? dt * dt * amplitudes[force.nodes.number(node)][axis]
+                                            : 0.;
         };
         factors[i] = at(nodes[i]);
         if (stepper.order == 2)
@@ -47,7 +48,8 @@ Forcing::apply(State &state)
   signals.add(state.step - 1, drives.data());
   for (std::size_t i = 0; i < targets.size(); ++i)
     for (int field = 0; drives[i] != 0 && field < targets[i].block->n_values; ++field)
-      state.array(*targets[i].block, field, targets[i].component)[targets[i].block->offset(targets[i].node)] +=
+      state.array(*targets[i].block, field,
+                  targets[i].component)[targets[i].block->offset(targets[i].node)] +=
         stepper.from_drive[field] * drives[i];
 }
 

@@ -40,13 +40,17 @@ aligned(std::vector<double> &memory)
 
 template <int dim>
 void
-write_field(const DoFHandler<dim> &dof_handler, const Block &block, const KnownField<dim> &field, State &state)
+write_field(const DoFHandler<dim> &dof_handler,
+            const Block &block,
+            const KnownField<dim> &field,
+            State &state)
 {
   const Patch<dim> &patch = dof_handler.patch(block.patch);
   const Stepper &stepper = dof_handler.discretization.stepper(block.patch);
   const double time = static_cast<double>(state.step) * stepper.time_step;
   const std::vector<Complex> values =
-    field.rate ? stepper.harmonic(*field.rate) : std::vector<Complex>(stepper.rest.begin(), stepper.rest.end());
+    field.rate ? stepper.harmonic(*field.rate)
+               : std::vector<Complex>(stepper.rest.begin(), stepper.rest.end());
 
   // An absorbing layer must start at zero.
   Box nodes = block.owned;
@@ -63,8 +67,9 @@ write_field(const DoFHandler<dim> &dof_handler, const Block &block, const KnownF
       return;
     const Point<dim> point = patch.position(node);
     const Amplitude now = field.value(point, patch.region, time);
-    const Amplitude before =
-      field.rate || field.at_rest ? now : field.value(point, patch.region, time - stepper.time_step);
+    const Amplitude before = field.rate || field.at_rest
+                               ? now
+                               : field.value(point, patch.region, time - stepper.time_step);
     for (unsigned int c = 0; c < dof_handler.n_components; ++c)
       {
         const Component &component = dof_handler.discretization.components[c];
@@ -131,7 +136,8 @@ template <int dim>
 void
 Solver<dim>::restore_halos()
 {
-  Halo(dof_handler, around_blocks(dof_handler, {{Field::current, 2}, {Field::previous, 2}})).fill(state);
+  Halo(dof_handler, around_blocks(dof_handler, {{Field::current, 2}, {Field::previous, 2}}))
+    .fill(state);
 }
 
 template <int dim>
@@ -149,6 +155,8 @@ Solver<dim>::step()
 
   if (forcing)
     forcing->apply(state);
+  if (exact_walls)
+    exact_walls->distribute(state);
   dissipation.apply(state);
   constrain();
 }
@@ -191,8 +199,6 @@ template <int dim>
 void
 Solver<dim>::constrain()
 {
-  if (exact_walls)
-    exact_walls->distribute(state);
   overlap.distribute(state);
   interfaces.distribute(state);
 }
@@ -209,7 +215,8 @@ std::vector<double>
 Solver<dim>::sample(const std::vector<SparseRow> &rows) const
 {
   std::vector<double> values(rows.size());
-  std::transform(rows.begin(), rows.end(), values.begin(), [&](const SparseRow &row) { return state.local_part(row); });
+  std::transform(rows.begin(), rows.end(), values.begin(),
+                 [&](const SparseRow &row) { return state.local_part(row); });
   if (dof_handler.n_ranks > 1)
     dealii::Utilities::MPI::sum(values, dof_handler.communicator, values);
   return values;
