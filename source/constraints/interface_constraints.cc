@@ -18,22 +18,23 @@ node_on(const Layout<dim> &layout, const Face &face, Index node)
   return node;
 }
 
-/// The ghost values of one interface, and as many forms that must vanish.
-struct GhostSystem
+/// The ghost values at one node of an interface, and as many forms that must vanish.
+struct NodeConditions
 {
   std::vector<DoFIndex> unknowns;
   std::vector<Form> conditions;
+
+  /// For each level, the place among these of the last condition on a divergence.
+  std::vector<std::size_t> divergences;
 };
 
 template <int dim>
-void
-add_node(const DoFHandler<dim> &dof_handler,
-         const Interface &interface,
-         const Index &node,
-         GhostSystem &system)
+NodeConditions
+conditions_at(const DoFHandler<dim> &dof_handler, const Interface &interface, const Index &node)
 {
   const Discretization<dim> &discretization = dof_handler.discretization;
   const Layout<dim> &layout = discretization.layout;
+  NodeConditions result;
   for (unsigned int c = 0; c < dof_handler.n_components; ++c)
     {
       // On a mirror wall an odd component is zero, and its conditions hold by symmetry.
@@ -50,22 +51,48 @@ add_node(const DoFHandler<dim> &dof_handler,
               const Index own = node_on(layout, face, node);
               const JumpConditions<dim> side(discretization, face, own);
               if (direction.axis == 0 && (interface.is_solenoidal || !between_two))
-                system.conditions.push_back(side.first_derivative(direction, level));
+                result.conditions.push_back(side.first_derivative(direction, level));
               else
                 {
                   derivative.add(face.inward(), side.first_derivative(direction, level));
                   continuity.add(face.inward(), side.continuity(direction, level));
                 }
-              system.unknowns.push_back(
+              result.unknowns.push_back(
                 dof_handler.dof({face.patch, Field::current, c,
                                  shifted(own, face.axis, -(level + 1) * face.inward())}));
             }
           if (between_two && !derivative.terms.empty())
-            system.conditions.push_back(derivative);
+            result.conditions.push_back(derivative);
+          if (direction.axis == 0)
+            result.divergences.push_back(result.conditions.size() - 1);
           if (!continuity.terms.empty())
-            system.conditions.push_back(continuity);
+            result.conditions.push_back(continuity);
         }
     }
+  return result;
+}
+
+/**
+ * For each level, the change of the flux of D through a curved interface. Left to itself, the
+ * charge of a body drifts with the truncation error, since nothing restores it.
+ */
+template <int dim>
+std::vector<Form>
+charge_conditions(const Discretization<dim> &discretization, const Interface &interface)
+{
+  const Face &face = interface.faces.back();
+  const Patch<dim> &patch = discretization.layout.patches[face.patch];
+  if (!patch.is_mapped() || discretization.wavenumber != 0 ||
+      !discretization.find_component(0, false))
+    return {};
+  std::vector<Form> forms(discretization.order / 2);
+  discretization.layout.nodes_on(face).for_each([&](const Index &node) {
+    const Metric<dim> metric = patch.metric(node);
+    for (int level = 0; level < discretization.order / 2; ++level)
+      forms[level].add(metric.volume * metric.gradient[face.axis].norm(),
+                       JumpConditions<dim>(discretization, face, node).continuity({0, false}, level));
+  });
+  return forms;
 }
 
 /// What the incident wave adds to the conditions, as sums over few distinct variables.
@@ -135,6 +162,89 @@ private:
   std::vector<std::vector<std::pair<std::array<int, 3>, double>>> rows;
 };
 
+/// The linear system of one interface: `matrix` times the unknowns equals the known parts.
+template <int dim>
+class GhostSystem
+{
+public:
+  GhostSystem(const DoFHandler<dim> &dof_handler, const Interface &interface, const Source<dim> *source)
+    : dof_handler(dof_handler)
+  {
+    const Discretization<dim> &discretization = dof_handler.discretization;
+    for (const Face &face : interface.faces)
+      if (source != nullptr && source->incident &&
+          dof_handler.patch(face.patch).region == source->scattered_region)
+        share.emplace(discretization, face);
+
+    // The forms of a node are large, so they are resolved before the next node's are made.
+    const std::vector<Form> charges = charge_conditions(discretization, interface);
+    const Box nodes = discretization.layout.nodes_on(interface.faces[0]);
+    std::vector<std::vector<std::pair<std::size_t, double>>> relaxed(charges.size());
+    nodes.for_each([&](const Index &node) {
+      const NodeConditions own = conditions_at(dof_handler, interface, node);
+      unknowns.insert(unknowns.end(), own.unknowns.begin(), own.unknowns.end());
+      for (std::size_t i = 0; i < own.conditions.size(); ++i)
+        {
+          const double scale = add(own.conditions[i]);
+          for (std::size_t level = 0; level < charges.size(); ++level)
+            if (own.divergences[level] == i)
+              relaxed[level].emplace_back(known_parts.size() - 1, scale);
+        }
+    });
+    for (const Form &charge : charges)
+      add(charge);
+    separate_unknowns();
+
+    // Each condition on the charge has a multiplier, which frees the mean of a divergence.
+    for (std::size_t level = 0; level < charges.size(); ++level)
+      for (const auto &[row, scale] : relaxed[level])
+        matrix[row].emplace_back(unknowns.size() + level, scale / relaxed[level][0].second);
+  }
+
+  /// The ghosts. Any multipliers follow them.
+  std::vector<DoFIndex> unknowns;
+  SparseSolver::Rows matrix;
+  std::vector<SparseRow> known_parts;
+  std::optional<IncidentShare<dim>> share;
+
+private:
+  /// Returns the factor that has made the largest weight of the condition 1.
+  double
+  add(const Form &condition)
+  {
+    SparseRow &row = known_parts.emplace_back(dof_handler.resolve(condition));
+    double largest = 0;
+    for (const auto &entry : row)
+      largest = std::max(largest, std::abs(entry.second));
+    for (auto &entry : row)
+      entry.second /= largest;
+    if (share)
+      share->add_row(condition, 1 / largest);
+    return 1 / largest;
+  }
+
+  void
+  separate_unknowns()
+  {
+    std::unordered_map<DoFIndex, int> columns;
+    for (const DoFIndex dof : unknowns)
+      columns.emplace(dof, static_cast<int>(columns.size()));
+    for (SparseRow &row : known_parts)
+      {
+        SparseRow known;
+        matrix.emplace_back();
+        for (const auto &[dof, weight] : row)
+          if (const auto column = columns.find(dof); column != columns.end())
+            matrix.back().emplace_back(column->second, -weight);
+          else
+            known.emplace_back(dof, weight);
+        row = known;
+      }
+  }
+
+  const DoFHandler<dim> &dof_handler;
+};
+
 template <int dim>
 bool
 has_local_nodes(const DoFHandler<dim> &dof_handler, const Interface &interface)
@@ -187,50 +297,16 @@ InterfaceConstraints::InterfaceConstraints(const DoFHandler<dim> &dof_handler,
       if (!has_local_nodes(dof_handler, interface))
         continue;
 
-      std::optional<IncidentShare<dim>> share;
-      for (const Face &face : interface.faces)
-        if (source != nullptr && source->incident &&
-            layout.patches[face.patch].region == source->scattered_region)
-          share.emplace(discretization, face);
-
-      // The forms of a node are large, so they are resolved before the next node's are made.
+      GhostSystem<dim> system(dof_handler, interface, source);
       const std::size_t first_row = known_parts.size();
-      std::unordered_map<DoFIndex, int> columns;
-      layout.nodes_on(interface.faces[0]).for_each([&](const Index &node) {
-        GhostSystem system;
-        add_node(dof_handler, interface, node, system);
-        for (std::size_t i = 0; i < system.unknowns.size(); ++i)
-          {
-            ghosts.add(dof_handler, system.unknowns[i], known_parts.size());
-            columns.emplace(system.unknowns[i], static_cast<int>(columns.size()));
-            SparseRow &row = known_parts.emplace_back(dof_handler.resolve(system.conditions[i]));
-            double largest = 0;
-            for (const auto &entry : row)
-              largest = std::max(largest, std::abs(entry.second));
-            for (auto &entry : row)
-              entry.second /= largest;
-            if (share)
-              share->add_row(system.conditions[i], 1 / largest);
-          }
-      });
-
-      SparseSolver::Rows matrix;
-      for (std::size_t i = first_row; i < known_parts.size(); ++i)
-        {
-          SparseRow known;
-          matrix.emplace_back();
-          for (const auto &[dof, weight] : known_parts[i])
-            if (const auto column = columns.find(dof); column != columns.end())
-              matrix.back().emplace_back(column->second, -weight);
-            else
-              known.emplace_back(dof, weight);
-          known_parts[i] = known;
-        }
-      systems.emplace_back(matrix);
-      if (share)
-        incident.emplace_back(
-          first_row, Signals(source->pulse, discretization.time_step,
-                             [&](const double omega) { return share->transfer(*source, omega); }));
+      for (std::size_t i = 0; i < system.unknowns.size(); ++i)
+        ghosts.add(dof_handler, system.unknowns[i], first_row + i);
+      std::move(system.known_parts.begin(), system.known_parts.end(), std::back_inserter(known_parts));
+      systems.emplace_back(system.matrix);
+      if (system.share)
+        incident.emplace_back(first_row, Signals(source->pulse, discretization.time_step, [&](const double omega) {
+                                return system.share->transfer(*source, omega);
+                              }));
     }
   right_hand_sides.emplace(dof_handler, known_parts);
 

@@ -21,7 +21,7 @@ const double damped_depth = knob("K_DAMPED", 9); ///< The dissipation ends here.
 const double least_padding = 11;
 
 /// A ghost system needs cells that are shallower than they are wide.
-const double depth_over_width = knob("K_RATIO", 0.7);
+const double depth_over_width = knob("K_RATIO", 0.6);
 const double fringe_end = collar_depth + 2 * depth_over_width;
 
 /// The spacings in the smallest radius of curvature, and in the narrowest gap, that a collar

@@ -86,6 +86,7 @@ Solver<dim>::Solver(const DoFHandler<dim> &dof_handler, const Source<dim> *sourc
   : dof_handler(dof_handler)
   , state(dof_handler)
   , halo(dof_handler, around_blocks(dof_handler, {{Field::current, 2}, {Field::load, 1}}))
+  , blending(dof_handler)
   , dissipation(dof_handler)
   , overlap(dof_handler, overlap_interpolation(dof_handler))
   , interfaces(dof_handler, source)
@@ -157,6 +158,7 @@ Solver<dim>::step()
     forcing->apply(state);
   if (exact_walls)
     exact_walls->distribute(state);
+  blending.apply(state);
   dissipation.apply(state);
   constrain();
 }

@@ -3,6 +3,7 @@
 
 #include "constraints/exact_walls.h"
 #include "constraints/interface_constraints.h"
+#include "solver/blending.h"
 #include "solver/block_stepper.h"
 #include "solver/dissipation.h"
 #include "solver/forcing.h"
@@ -56,6 +57,7 @@ private:
   constrain();
 
   Halo halo;
+  Blending blending;
   Dissipation dissipation;
   ExplicitConstraints overlap;
   InterfaceConstraints interfaces;
