@@ -8,26 +8,20 @@ namespace Polariton::internal
 {
 namespace
 {
-double
-knob(const char *n, double d)
-{
-  const char *v = getenv(n);
-  return v ? atof(v) : d;
-}
 // Distances from an interface, in units of the spacing.
-const double hole_depth = knob("K_HOLE", 2.5);   ///< Cartesian nodes are active from here on.
-const double collar_depth = knob("K_COLLAR", 5); ///< The fringe of a collar starts here.
-const double damped_depth = knob("K_DAMPED", 9); ///< The dissipation ends here.
-const double least_padding = 11;
+constexpr double hole_depth = 2.5; ///< Cartesian nodes are active from here on.
+constexpr double collar_depth = 5; ///< The fringe of a collar starts here.
+constexpr double damped_depth = 9; ///< The dissipation ends here.
+constexpr double least_padding = 11;
 
-/// A ghost system needs cells that are shallower than they are wide.
-const double depth_over_width = knob("K_RATIO", 0.6);
-const double fringe_end = collar_depth + 2 * depth_over_width;
+/// A ghost system needs cells that are shallower than they are wide. The depth also sets its error.
+constexpr double depth_over_width = 0.62;
+constexpr double fringe_end = collar_depth + 2 * depth_over_width;
 
 /// The spacings in the smallest radius of curvature, and in the narrowest gap, that a collar
 /// allows.
-const double cells_in_radius = fringe_end / 0.85;
-const double cells_in_gap = fringe_end + 0.5;
+constexpr double cells_in_radius = fringe_end / 0.85;
+constexpr double cells_in_gap = fringe_end + 0.5;
 
 /// The chart of the distance along a curve and the distance from it. It is orthogonal.
 class CollarManifold : public dealii::ChartManifold<2>

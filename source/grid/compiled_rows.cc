@@ -14,6 +14,7 @@ remote_columns(const Numbering &numbering, const std::vector<SparseRow> &rows)
         dofs.push_back(entry.first);
   return dofs;
 }
+} // namespace
 
 std::array<std::uint32_t, 2>
 local_places(const Numbering &numbering, const DoFIndex dof)
@@ -21,7 +22,6 @@ local_places(const Numbering &numbering, const DoFIndex dof)
   return {{static_cast<std::uint32_t>(dof - numbering.local_begin),
            static_cast<std::uint32_t>(numbering.in_odd_step(dof) - numbering.local_begin)}};
 }
-} // namespace
 
 CompiledRows::CompiledRows(const Numbering &numbering, const std::vector<SparseRow> &rows)
   : import(numbering, remote_columns(numbering, rows))

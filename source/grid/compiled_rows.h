@@ -23,6 +23,10 @@ private:
   std::vector<double> values;
 };
 
+/// Where a local value lies in State::values, in even and in odd steps.
+std::array<std::uint32_t, 2>
+local_places(const Numbering &numbering, DoFIndex dof);
+
 /// Local degrees of freedom that are set in every step.
 class Targets
 {

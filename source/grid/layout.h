@@ -40,6 +40,9 @@ struct Interface
    * This is less accurate in near fields, but stable next to a resonant dielectric.
    */
   bool is_solenoidal = false;
+
+  /// Whether a material on either side has resonances that need dissipation of their own.
+  bool has_sharp_resonance = false;
 };
 
 /// Weights that give the field at some point.

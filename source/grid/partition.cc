@@ -10,7 +10,7 @@ namespace
 constexpr int thinnest_block = 4;
 
 /// The rows of a block along axis 0, times five, should fit the second cache.
-constexpr double most_nodes_in_slab = 8000;
+constexpr double most_nodes_in_slab = 4500;
 
 /// In units of a Cartesian node in vacuum, from benchmarks/throughput.py and profiles.
 template <int dim>
@@ -122,7 +122,7 @@ partition(const Discretization<dim> &discretization,
       Index pieces =
         factorise(std::max(1L, std::lround(blocks_per_worker * costs[p] / share)), size);
       while (dim == 3 && 1. * size[0] / pieces[0] * size[1] / pieces[1] > most_nodes_in_slab &&
-             size[1] >= 64 * pieces[1])
+             size[1] >= 32 * pieces[1])
         pieces[1] *= 2;
 
       auto &cuts = result.cuts.emplace_back();

@@ -1,5 +1,6 @@
 #include "kernel/absorbing_sweep.h"
 
+#include "kernel/ring.h"
 #include "kernel/updates.h"
 
 namespace Polariton::internal::Kernel
@@ -148,24 +149,21 @@ private:
   void
   step(const std::array<const double *, dim> g, double *const rest) const
   {
-    for (int k = 0; k < grid.size[2]; ++k)
-      for (int j = 0; j < grid.size[1]; ++j)
-        {
-          const Offset row = j * grid.stride[1] + k * grid.stride[2];
-          const auto drive = [=, weight = op.weight, stride = grid.stride](const int i) {
-            double sum = rest[row + i];
+    const auto drive = [=, weight = op.weight, stride = grid.stride](const auto i) {
+      auto sum = i.read(rest);
 #pragma GCC unroll 3
-            for (int axis = 0; axis < dim; ++axis)
-              {
-                const double *const u = g[axis] + row;
-                sum += weight[axis] * ((u[i + stride[axis]] - u[i]) - (u[i] - u[i - stride[axis]]));
-              }
-            return sum;
-          };
-          grid.for_each_span(j, [&](const Span span) {
-            update_row(recursion, fields + row, drive, span.begin, span.end, rest + row);
-          });
+      for (int axis = 0; axis < dim; ++axis)
+        {
+          const Offset s = axis == 0 ? 1 : stride[axis];
+          const auto here = i.read(g[axis]);
+          sum += weight[axis] * (((i + s).read(g[axis]) - here) - (here - (i - s).read(g[axis])));
         }
+      return sum;
+    };
+    for (int k = 0; k < (dim > 1 ? grid.size[dim - 1] : 1); ++k)
+      for_each_run(grid, k, [&](const Offset begin, const Offset end) {
+        update_row(recursion, fields, drive, begin, end, rest + begin);
+      });
   }
 
   const Grid &grid;

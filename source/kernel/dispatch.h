@@ -9,7 +9,8 @@
  */
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(__clang__) &&                             \
   !defined(__SANITIZE_ADDRESS__)
-#define POLARITON_FOR_EACH_CPU __attribute__((flatten, target_clones("avx512f", "avx2", "default")))
+#define POLARITON_FOR_EACH_CPU                                                                     \
+  __attribute__((flatten, target_clones("arch=x86-64-v4", "avx2", "default")))
 #else
 #define POLARITON_FOR_EACH_CPU
 #endif

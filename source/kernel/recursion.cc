@@ -16,9 +16,7 @@ template <typename Update>
 void
 for_each_node(const Update &update, const double *const drive, const int n)
 {
-#pragma omp simd
-  for (int i = 0; i < n; ++i)
-    update(i, drive[i]);
+  for_each_place(0, n, [=](const auto i) { update(i, i.read(drive)); });
 }
 
 /// Advance one term and add it to the load. Returns the number of its states.

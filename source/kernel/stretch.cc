@@ -1,39 +1,30 @@
 #include "kernel/stretch.h"
 
 #include <algorithm>
-#include <cstring>
 
 namespace Polariton::internal::Kernel
 {
 namespace
 {
-using Lanes = double __attribute__((vector_size(lanes * sizeof(double))));
-
-void
-load(Lanes &to, const double *const from, const Offset stride = 1, const int n = lanes)
+/// The values of @p n lines that lie @p stride apart.
+Pack
+gather(const double *const from, const Offset stride, const int n)
 {
-  if (n == lanes && stride == 1)
-    std::memcpy(&to, from, sizeof(Lanes));
-  else if (n == lanes)
-    to = Lanes{from[0],          from[stride],     from[2 * stride], from[3 * stride],
-               from[4 * stride], from[5 * stride], from[6 * stride], from[7 * stride]};
-  else
-    {
-      const auto at = [&](const int lane) { return lane < n ? from[lane * stride] : 0.; };
-      to = Lanes{from[0], at(1), at(2), at(3), at(4), at(5), at(6), 0};
-    }
+  if (n < pack_size)
+    return Pack{from[0], n > 1 ? from[stride] : 0, n > 2 ? from[2 * stride] : 0, 0};
+  return stride == 1 ? Place<Pack>{0}.read(from)
+                     : Pack{from[0], from[stride], from[2 * stride], from[3 * stride]};
 }
 
 void
-store(const Lanes &from, double *const to, const Offset stride = 1, const int n = lanes)
+scatter(const Pack values, double *const to, const Offset stride, const int n)
 {
-  if (n == lanes && stride == 1)
-    std::memcpy(to, &from, sizeof(Lanes));
-  else
-#pragma GCC unroll 8
-    for (int lane = 0; lane < lanes; ++lane)
-      if (lane < n)
-        to[lane * stride] = from[lane];
+  if (n == pack_size && stride == 1)
+    return Place<Pack>{0}.write(to, values);
+#pragma GCC unroll 4
+  for (int lane = 0; lane < pack_size; ++lane)
+    if (lane < n)
+      to[lane * stride] = values[lane];
 }
 } // namespace
 
@@ -58,9 +49,10 @@ StretchedLayer::StretchedLayer(const Grid &grid,
       const double r2 = (2 - b * dt) / (2 + b * dt);
       const double p = kappa + c1;
       const double q = 1 / kappa + c2;
-      const double lower = inner.upper * inner.inverse_diagonal;
-      const double diagonal = (inner.p + inner.q + p + q) / 4 - lower * inner.upper;
-      inner = {p, r1, c1 * (1 + r1), q, r2, c2 * (1 + r2), lower, 1 / diagonal, (p - q) / 4};
+      const double lower = inner.upper;
+      const double diagonal = (inner.p + inner.q + p + q) / 4 - lower * (inner.p - inner.q) / 4;
+      inner = {p,     r1,           c1 * (1 + r1) / 4,       q, r2, c2 * (1 + r2),
+               lower, 1 / diagonal, (p - q) / (4 * diagonal)};
       cells.push_back(inner);
     }
 
@@ -71,13 +63,13 @@ StretchedLayer::StretchedLayer(const Grid &grid,
   const int lanes_end = grid.size[lane_axis] + margin(lane_axis);
   std::array<int, 3> line{};
   for (int k = -margin(other_axis); k < grid.size[other_axis] + margin(other_axis); ++k)
-    for (int j = -margin(lane_axis); j < lanes_end; j += lanes)
+    for (int j = -margin(lane_axis); j < lanes_end; j += pack_size)
       {
         line[lane_axis] = j;
         line[other_axis] = k;
         const Offset start = (side == 0 ? n - 1 : grid.size[axis] - n) * grid.stride[axis];
         bundles.push_back({line, start + j * lane_stride + k * grid.stride[other_axis],
-                           std::min(lanes, lanes_end - j)});
+                           std::min(pack_size, lanes_end - j)});
       }
 }
 
@@ -90,7 +82,7 @@ StretchedLayer::n_cells() const
 Offset
 StretchedLayer::state_size() const
 {
-  return static_cast<Offset>(bundles.size() * 2 * cells.size() * lanes);
+  return static_cast<Offset>(bundles.size() * 2 * cells.size() * pack_size);
 }
 
 template <typename Store>
@@ -98,61 +90,65 @@ void
 StretchedLayer::solve(const double *const u, double *state, const Store &store_result) const
 {
   const auto n = static_cast<Offset>(cells.size());
-  // NOLINTBEGIN(*-avoid-c-arrays): std::array would drop the attributes of Lanes
-  Lanes slope[max_cells + 1]; // slope[j] belongs to the cell on the inner side of node j
-  Lanes forward[max_cells];
+  const Cell *const cell = cells.data();
+  const Offset away = outward;
+  const Offset across = lane_stride;
+  // NOLINTBEGIN(*-avoid-c-arrays): std::array would drop the attributes of Pack
+  Pack slope[max_cells + 1]; // slope[j] belongs to the cell on the inner side of node j
+  Pack forward[max_cells];
   // NOLINTEND(*-avoid-c-arrays)
+
   for (const Bundle &bundle : bundles)
     {
-      Lanes here;
-      Lanes beyond;
-      Lanes x;
-      Lanes y;
-      load(beyond, u + bundle.inner_node - outward, lane_stride, bundle.n_lines);
-      load(here, u + bundle.inner_node, lane_stride, bundle.n_lines);
-      slope[0] = here - beyond;
+      const Offset first = bundle.inner_node;
+      const int n_lines = bundle.n_lines;
+      const auto node = [&](const Offset j) {
+        return gather(u + first + j * away, across, n_lines);
+      };
+      const auto x = [](const Offset j) { return Place<Pack>{2 * j * pack_size}; };
+      const auto y = [](const Offset j) { return Place<Pack>{(2 * j + 1) * pack_size}; };
 
-      Lanes from_inner_cell = slope[0];
-      Lanes eliminated = {};
+      Pack here = node(0);
+      Pack from_inner_cell = slope[0] = here - node(-1);
+      Pack eliminated = {};
       for (Offset j = 0; j < n; ++j)
         {
-          beyond = Lanes{};
-          if (j + 1 < n)
-            load(beyond, u + bundle.inner_node + (j + 1) * outward, lane_stride, bundle.n_lines);
-          load(x, state + 2 * j * lanes);
-          load(y, state + (2 * j + 1) * lanes);
+          const Pack beyond = j + 1 < n ? node(j + 1) : Pack{};
           slope[j + 1] = beyond - here;
-          const Lanes flux = cells[j].q * slope[j + 1] + y;
-          forward[j] = eliminated = (flux - x - from_inner_cell) - cells[j].lower * eliminated;
-          from_inner_cell = flux + x;
+          const Pack flux = cell[j].q * slope[j + 1] + y(j).read(state);
+          forward[j] = eliminated =
+            (flux - x(j).read(state) - from_inner_cell) - cell[j].lower * eliminated;
+          from_inner_cell = flux + x(j).read(state);
           here = beyond;
         }
 
-      Lanes outer = {};
+      Pack outer = {};
       for (Offset j = n - 1; j >= 0; --j)
         {
-          const Cell &cell = cells[j];
-          const Lanes w =
-            forward[j] * cell.inverse_diagonal - (cell.upper * cell.inverse_diagonal) * outer;
-          load(x, state + 2 * j * lanes);
-          load(y, state + (2 * j + 1) * lanes);
-          store(cell.r1 * x + (0.25 * cell.g1) * (w + outer), state + 2 * j * lanes);
-          store(cell.r2 * y + cell.g2 * (slope[j + 1] + 0.25 * (outer - w)),
-                state + (2 * j + 1) * lanes);
-          store_result(bundle.inner_node + j * outward, bundle.n_lines, w, slope[j + 1] - slope[j]);
+          const Cell &c = cell[j];
+          const Pack w = forward[j] * c.inverse_diagonal - c.upper * outer;
+          if (c.g1 != 0) // the states of a purely real cell stay zero
+            {
+              const Pack new_x = c.r1 * x(j).read(state) + c.g1 * (w + outer);
+              const Pack new_y =
+                c.r2 * y(j).read(state) + c.g2 * (slope[j + 1] + 0.25 * (outer - w));
+              x(j).write(state, new_x);
+              y(j).write(state, new_y);
+            }
+          store_result(first + j * away, n_lines, w, slope[j + 1] - slope[j]);
           outer = w;
         }
-      state += 2 * n * lanes;
+      state += 2 * n * pack_size;
     }
 }
 
 POLARITON_FOR_EACH_CPU void
 StretchedLayer::replace(const double *const u, double *const state, double *const out) const
 {
-  solve(u, state,
-        [&](const Offset node, const int n, const Lanes &stretched, const Lanes & /*plain*/) {
-          store(stretched, out + node, lane_stride, n);
-        });
+  solve(
+    u, state,
+    [=, across = lane_stride](const Offset node, const int n, const Pack stretched,
+                              const Pack /*plain*/) { scatter(stretched, out + node, across, n); });
 }
 
 POLARITON_FOR_EACH_CPU void
@@ -161,10 +157,11 @@ StretchedLayer::correct(const double *const u,
                         const double weight,
                         double *const out) const
 {
-  solve(u, state, [&](const Offset node, const int n, const Lanes &stretched, const Lanes &plain) {
-    Lanes sum;
-    load(sum, out + node, lane_stride, n);
-    store(sum + weight * (stretched - plain), out + node, lane_stride, n);
-  });
+  solve(u, state,
+        [=, across = lane_stride](const Offset node, const int n, const Pack stretched,
+                                  const Pack plain) {
+          scatter(gather(out + node, across, n) + weight * (stretched - plain), out + node, across,
+                  n);
+        });
 }
 } // namespace Polariton::internal::Kernel

@@ -1,6 +1,7 @@
 #ifndef polariton_kernel_stretch_h
 #define polariton_kernel_stretch_h
 
+#include "kernel/pack.h"
 #include "kernel/sweep.h"
 
 #include <vector>
@@ -44,7 +45,7 @@ public:
 
   /**
    * Call `visit(line, first)` for each grid line. @p line is relative to the block's first node,
-   * and its `2 * n_cells()` states lie `lanes` apart from offset @p first.
+   * and its `2 * n_cells()` states lie `pack_size` apart from offset @p first.
    */
   template <typename Visit>
   void
@@ -55,7 +56,7 @@ public:
         {
           std::array<int, 3> line = bundles[b].first_line;
           line[lane_axis] += lane;
-          visit(line, static_cast<Offset>(b * 2 * cells.size() * lanes) + lane);
+          visit(line, static_cast<Offset>(b * 2 * cells.size() * pack_size) + lane);
         }
   }
 

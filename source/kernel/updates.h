@@ -1,6 +1,7 @@
 #ifndef polariton_kernel_updates_h
 #define polariton_kernel_updates_h
 
+#include "kernel/pack.h"
 #include "kernel/recursion.h"
 
 namespace Polariton::internal::Kernel
@@ -10,20 +11,23 @@ class PlainUpdate
 {
 public:
   PlainUpdate(const Recursion &recursion, const Fields &fields)
-    : fields(fields)
+    : current(fields.current)
+    , next(fields.next)
     , inverse_mass(recursion.inverse_mass)
   {
   }
 
+  template <typename Number>
   void
-  operator()(const int i, const double drive) const
+  operator()(const Place<Number> i, const Number drive) const
   {
-    fields.next[i] =
-      fields.current[i] + (fields.current[i] - fields.next[i] + drive * inverse_mass);
+    const Number e = i.read(current);
+    i.write(next, (e + (e - i.read(next))) + drive * inverse_mass);
   }
 
 private:
-  Fields fields;
+  const double *current;
+  double *next;
   double inverse_mass;
 };
 
@@ -32,46 +36,50 @@ class DrudeUpdate
 {
 public:
   DrudeUpdate(const Recursion &recursion, const Fields &fields)
-    : fields(fields)
+    : current(fields.current)
+    , next(fields.next)
+    , load(fields.states)
     , inverse_mass(recursion.inverse_mass)
     , q(recursion.terms[0].q)
     , x(recursion.terms[0].x)
   {
   }
 
+  template <typename Number>
   void
-  operator()(const int i, const double drive) const
+  operator()(const Place<Number> i, const Number drive) const
   {
-    const double load = fields.states[i];
-    const double v = fields.current[i] - fields.next[i] + (drive - load) * inverse_mass;
-    fields.next[i] = fields.current[i] + v;
-    fields.states[i] = q * load + x * v;
+    const Number e = i.read(current);
+    const Number s = i.read(load);
+    const Number v = (e - i.read(next)) + (drive - s) * inverse_mass;
+    i.write(next, e + v);
+    i.write(load, q * s + x * v);
   }
 
 private:
-  Fields fields;
+  const double *current;
+  double *next;
+  double *load;
   double inverse_mass;
   double q;
   double x;
 };
 
 /**
- * Step nodes @p begin to @p end of a row, given `drive(i)`. The two short updates share its loop;
- * the others get the drive through @p buffer.
+ * Step the nodes from offset @p begin to @p end, given `drive(place)`. The two short updates share
+ * its loop; the others get the drive through @p buffer, which holds one row.
  */
 template <typename Drive>
 void
 update_row(const Recursion &recursion,
            const Fields &fields,
-           const Drive drive,
-           const int begin,
-           const int end,
+           const Drive &drive,
+           const Offset begin,
+           const Offset end,
            double *const buffer)
 {
   const auto loop = [&](const auto update) {
-#pragma omp simd
-    for (int i = begin; i < end; ++i)
-      update(i, drive(i));
+    for_each_place(begin, end, [=](const auto i) { update(i, drive(i)); });
   };
 
   if (recursion.kind == Recursion::Kind::none)
@@ -80,8 +88,8 @@ update_row(const Recursion &recursion,
     loop(DrudeUpdate(recursion, fields));
   else
     {
-      loop([buffer](const int i, const double value) { buffer[i] = value; });
-      advance(recursion, fields + begin, buffer + begin, end - begin);
+      loop([=](const auto i, const auto value) { (i - begin).write(buffer, value); });
+      advance(recursion, fields + begin, buffer, static_cast<int>(end - begin));
     }
 }
 } // namespace Polariton::internal::Kernel

@@ -23,10 +23,11 @@ declare_scheme(const Section &scheme)
   scheme.declare(
     "Safety factor", "",
     "By default 0.99 for the paper's scheme, 0.95 for the general one, and 0.9 on curved grids.");
-  scheme.declare("Interface conditions", "automatic",
-                 "`conserving` keeps normal D continuous and is the more accurate. `solenoidal` "
-                 "sets div E = 0 on each side "
-                 "and is stable next to resonant dielectrics, where `automatic` chooses it.");
+  scheme.declare(
+    "Interface conditions", "automatic",
+    "`conserving` keeps normal D continuous and is the more accurate. `solenoidal` "
+    "sets div E = 0 on each side "
+    "and is stable on flat faces of resonant dielectrics, where `automatic` chooses it.");
   scheme.declare("Absorber reflection", "1e-6",
                  "The largest amplitude that an absorbing layer may reflect at up to 80°.");
 }

@@ -29,13 +29,19 @@ choose_interface_conditions(const Problem<dim> &problem, Layout<dim> &layout)
 {
   if (layout.interfaces.empty())
     return;
-  const unsigned int choice = problem.root.subsection("Scheme").choice(
-    "Interface conditions", {"automatic", "conserving", "solenoidal"});
+  const Section scheme = problem.root.subsection("Scheme");
+  const char *const key = "Interface conditions";
+  const unsigned int choice = scheme.choice(key, {"automatic", "conserving", "solenoidal"});
+  if (choice == 2 && layout.is_curved())
+    scheme.refuse(key,
+                  "solenoidal conditions let static charges grow on a curve. Remove this line.");
   for (Interface &interface : layout.interfaces)
     for (const Face &face : interface.faces)
       {
         const Material &material = layout.material(face.patch);
-        const bool is_at_risk = is_resonant_dielectric(material) && dim > 1;
+        const bool is_sharp = is_resonant_dielectric(material) && dim > 1;
+        const bool is_at_risk = is_sharp && !layout.is_curved();
+        interface.has_sharp_resonance = interface.has_sharp_resonance || is_sharp;
         interface.is_solenoidal =
           interface.is_solenoidal || choice == 2 || (choice == 0 && is_at_risk);
         if (choice == 1 && is_at_risk)

@@ -5,7 +5,7 @@ namespace Polariton::internal
 namespace
 {
 /// The share of the mismatch that one step removes.
-const double strength = getenv("K_BLEND") ? atof(getenv("K_BLEND")) : 0.3;
+constexpr double strength = 0.3;
 } // namespace
 
 template <int dim>
@@ -21,14 +21,17 @@ Blending::Blending(const DoFHandler<dim> &dof_handler)
       block.stepped.for_each([&](const Index &node) {
         if (!patch.is_active(node) || contains(patch.far_from_holes, node))
           return;
-        const auto donors = dof_handler.discretization.layout.interpolate(patch.position(node), block.patch);
+        const auto donors =
+          dof_handler.discretization.layout.interpolate(patch.position(node), block.patch);
         for (unsigned int c = 0; donors && c < dof_handler.n_components; ++c)
           {
             const Form theirs = sum_over(donors->stencil, [&](const Index &donor) {
               return Variable{donors->patch, Field::current, c, donor};
             });
-            rows.push_back(dof_handler.resolve(theirs - Variable{block.patch, Field::current, c, node}));
-            targets.push_back({&block, &dof_handler.discretization.stepper(block.patch), c, block.offset(node)});
+            const Variable own = {block.patch, Field::current, c, node};
+            rows.push_back(dof_handler.resolve(theirs - own));
+            impulses.add(dof_handler, own,
+                         strength * dof_handler.discretization.stepper(block.patch).mass);
           }
       });
     }
@@ -38,13 +41,7 @@ Blending::Blending(const DoFHandler<dim> &dof_handler)
 void
 Blending::apply(State &state)
 {
-  const std::vector<double> &values = mismatches->evaluate(state);
-  for (std::size_t i = 0; i < targets.size(); ++i)
-    {
-      const auto &[block, stepper, component, node] = targets[i];
-      for (int field = 0; field < block->n_values; ++field)
-        state.array(*block, field, component)[node] += strength * stepper->mass * stepper->from_drive[field] * values[i];
-    }
+  impulses.apply(mismatches->evaluate(state), state);
 }
 
 template Blending::Blending(const DoFHandler<1> &);

@@ -1,8 +1,7 @@
 #ifndef polariton_solver_blending_h
 #define polariton_solver_blending_h
 
-#include "grid/compiled_rows.h"
-#include "grid/dof_handler.h"
+#include "solver/impulses.h"
 
 namespace Polariton::internal
 {
@@ -21,15 +20,7 @@ public:
   apply(State &state);
 
 private:
-  struct Target
-  {
-    const Block *block;
-    const Stepper *stepper;
-    unsigned int component;
-    Kernel::Offset node;
-  };
-
-  std::vector<Target> targets;
+  Impulses impulses;
   std::optional<CompiledRows> mismatches;
 };
 } // namespace Polariton::internal

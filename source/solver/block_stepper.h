@@ -26,7 +26,7 @@ public:
 
   /**
    * Call `visit(layer, component, pass, line, states)` for each grid line of each absorbing layer.
-   * @p line is a node of the patch, and its states lie Kernel::lanes apart.
+   * @p line is a node of the patch, and its states lie Kernel::pack_size apart.
    */
   template <typename Visit>
   void

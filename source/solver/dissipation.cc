@@ -4,20 +4,14 @@ namespace Polariton::internal
 {
 namespace
 {
-double
-knob(const char *n, double d)
-{
-  const char *v = getenv(n);
-  return v ? atof(v) : d;
-}
-
 /// The share of the shortest wave's rate of change that one axis removes in a step.
-const double flat_strength = knob("K_FLAT", 0.2);
-const double curved_strength = knob("K_CURVED", 0.65);
+constexpr double flat_strength = 0.2;
+
+/// The same on overlapping grids, over the Courant number, where that is more.
+constexpr double curved_strength = 0.65;
 
 /// Along an interface the filter also sees this share of E, so that it reaches static modes.
-const double stiffness = knob("K_STIFF", 0.1);
-const double first_tangential = knob("K_J0", 0);
+constexpr double stiffness = 0.1;
 
 /// At a flat interface, windows along the normal cover lines 1 to 7, the others lie on lines 0
 /// to 4.
@@ -102,7 +96,7 @@ public:
         {
           const int nearest =
             side == 0 ? first[normal] : patch.cells[normal] - first[normal] - span;
-          if (nearest == 0 && (axis == normal || first_tangential > 0))
+          if (nearest == 0 && axis == normal)
             return 0;
           if (is_flat &&
               nearest + span <= (axis == normal ? last_normal_line : last_tangential_line))
@@ -181,7 +175,7 @@ resonances_to_filter(const Discretization<dim> &discretization, const unsigned i
 {
   for (const Interface &interface : discretization.layout.interfaces)
     for (const Face &face : interface.faces)
-      if (interface.is_solenoidal && face.patch == patch && dim > 1)
+      if (interface.has_sharp_resonance && face.patch == patch && dim > 1)
         return discretization.stepper(patch).resonant_states;
   return {};
 }

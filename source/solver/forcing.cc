@@ -4,28 +4,28 @@ namespace Polariton::internal
 {
 template <int dim>
 Forcing::Forcing(const DoFHandler<dim> &dof_handler, const Source<dim> &source)
-  : stepper(dof_handler.discretization.stepper(source.force->patch))
 {
   const auto &force = *source.force;
+  const Stepper &stepper = dof_handler.discretization.stepper(force.patch);
   const Patch<dim> &patch = dof_handler.patch(force.patch);
   std::vector<Index> nodes;
   force.nodes.grown(1, dim).for_each([&](const Index &node) {
     const Block &block = dof_handler.owner(force.patch, patch.wrapped(node));
     for (unsigned int c = 0; c < dof_handler.n_components && block.rank == dof_handler.rank; ++c)
       {
-        targets.push_back({&block, c, patch.wrapped(node)});
+        impulses.add(dof_handler, {force.patch, Field::current, c, patch.wrapped(node)}, 1);
         nodes.push_back(node);
       }
   });
-  drives.resize(targets.size());
+  drives.resize(nodes.size());
 
   const double dt = stepper.time_step;
   signals = Signals(source.pulse, dt, [&](const double omega) {
     const std::vector<Amplitude> amplitudes = force.amplitudes(omega);
-    std::vector<Complex> factors(targets.size());
-    for (std::size_t i = 0; i < targets.size(); ++i)
+    std::vector<Complex> factors(nodes.size());
+    for (std::size_t i = 0; i < nodes.size(); ++i)
       {
-        const int axis = dof_handler.discretization.components[targets[i].component].axis;
+        const int axis = dof_handler.discretization.components[i % dof_handler.n_components].axis;
         const auto at = [&](const Index &node) {
           return force.nodes.contains(node) ? dt * dt * amplitudes[force.nodes.number(node)][axis]
                                             : 0.;
@@ -46,11 +46,7 @@ Forcing::apply(State &state)
 {
   std::fill(drives.begin(), drives.end(), 0.);
   signals.add(state.step - 1, drives.data());
-  for (std::size_t i = 0; i < targets.size(); ++i)
-    for (int field = 0; drives[i] != 0 && field < targets[i].block->n_values; ++field)
-      state.array(*targets[i].block, field,
-                  targets[i].component)[targets[i].block->offset(targets[i].node)] +=
-        stepper.from_drive[field] * drives[i];
+  impulses.apply(drives, state);
 }
 
 template Forcing::Forcing(const DoFHandler<1> &, const Source<1> &);

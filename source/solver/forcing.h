@@ -2,8 +2,7 @@
 #define polariton_solver_forcing_h
 
 #include "constraints/source.h"
-#include "grid/dof_handler.h"
-#include "grid/state.h"
+#include "solver/impulses.h"
 
 namespace Polariton::internal
 {
@@ -18,15 +17,7 @@ public:
   apply(State &state);
 
 private:
-  struct Target
-  {
-    const Block *block;
-    unsigned int component;
-    Index node;
-  };
-
-  const Stepper &stepper;
-  std::vector<Target> targets;
+  Impulses impulses;
   Signals signals;
   std::vector<double> drives;
 };

@@ -1,0 +1,420 @@
+#include "material/fit_problem.h"
+
+#include "material/poles.h"
+
+#include <cmath>
+
+namespace Polariton::internal::Fitting
+{
+namespace
+{
+/// At a sample, the loss is at most this multiple of the measured one, with the floor added.
+constexpr double loss_ceiling = 4;
+
+/// A few poles cannot follow an absorption edge through many decades, so loss tangents below this
+/// fraction of the largest are not told apart.
+constexpr double loss_floor = 1e-6;
+
+/// The share of the terms' losses that must survive their cancellation, to outlast rounding.
+constexpr double passivity_margin = 1e-6;
+
+// The penalties, in units of the misfit or, once that is reached, of the tolerance. They choose
+// between models that fit about equally well, however well that is.
+constexpr double loss_penalty = 0.25;     ///< for the relative error of Im epsilon
+constexpr double wiggle_penalty = 1.5;    ///< for straying from the interpolant between samples
+constexpr double strength_penalty = 0.03; ///< for the size of a term relative to epsilon
+constexpr double rate_penalty = 0.03;     ///< for a rate relative to the highest frequency
+
+/// Where a function with one minimum between @p low and @p high has it.
+template <typename Function>
+double
+locate_minimum(const Function &function, double low, double high)
+{
+  for (unsigned int i = 0; i < 30; ++i)
+    {
+      const double third = std::cbrt(high / low);
+      if (function(low * third) < function(high / third))
+        high /= third;
+      else
+        low *= third;
+    }
+  return std::sqrt(low * high);
+}
+
+double
+fastest_rate(const Shape &shape)
+{
+  return std::hypot(shape.resonance, shape.damping);
+}
+
+/// What errors are measured against. The bound keeps a sample at a zero of epsilon usable.
+double
+magnitude(const OpticalSample &sample)
+{
+  return std::max(std::abs(sample.epsilon), 1e-6);
+}
+
+/**
+ * Two points in each gap, from the parabolas through its ends and one further sample. Without
+ * these, pairs of cancelling resonances fit the noise and swing wide between the samples.
+ */
+std::vector<Guide>
+interpolate(const std::vector<OpticalSample> &samples)
+{
+  std::vector<Guide> guides;
+  for (std::size_t i = 1; i < samples.size() && samples.size() > 2; ++i)
+    {
+      const OpticalSample &a = samples[i - 1];
+      const OpticalSample &b = samples[i];
+      const auto slope = [](const OpticalSample &p, const OpticalSample &q) {
+        return (q.epsilon - p.epsilon) / (q.omega - p.omega);
+      };
+      const auto bulge = [&](const OpticalSample &c) {
+        return (slope(a, b) - slope(b, c)) / (c.omega - a.omega) * std::norm(b.omega - a.omega) /
+               4.;
+      };
+      const std::complex<double> left = bulge(samples[i > 1 ? i - 2 : i + 1]);
+      const std::complex<double> right = bulge(samples[i + 1 < samples.size() ? i + 1 : i - 2]);
+
+      // Where the data curve strongly, the interpolant deserves less trust.
+      const double doubt =
+        (std::abs(left) + std::abs(right)) / 2 + 0.01 * (magnitude(a) + magnitude(b));
+      // A repeated frequency defines no parabola.
+      if (!std::isfinite(doubt))
+        continue;
+      for (const double t : {0.3, 0.7})
+        guides.push_back(
+          {((1 - t) * a.omega + t * b.omega) / samples.back().omega,
+           (1 - t) * a.epsilon + t * b.epsilon + 2 * t * (1 - t) * (left + right),
+           wiggle_penalty / (doubt * std::sqrt(2. * static_cast<double>(samples.size())))});
+    }
+  return guides;
+}
+} // namespace
+
+Problem::Problem(const std::vector<OpticalSample> &samples, const double tolerance)
+  : tolerance(tolerance)
+  , lossless(std::none_of(samples.begin(),
+                          samples.end(),
+                          [](const OpticalSample &sample) { return sample.epsilon.imag() > 0; }))
+  , basis(frequencies(samples), lossless)
+  , unit(samples.back().omega)
+  , points(weigh(samples))
+  , guides(lossless ? std::vector<Guide>() : interpolate(samples))
+{
+}
+
+std::size_t
+Problem::n_parameters(const Model &model) const
+{
+  std::size_t n = 1;
+  for (const Term &term : model.terms)
+    n += term.n_strengths() + basis.free_coordinates(term.kind).size();
+  return n;
+}
+
+bool
+Problem::determines(const Model &model) const
+{
+  return n_parameters(model) <= std::max<std::size_t>(3, (lossless ? 1 : 2) * points.size());
+}
+
+double
+Problem::score(const Model &model) const
+{
+  return model.cost(scale(model)) * std::pow(1.03, n_parameters(model));
+}
+
+double
+Problem::worst_frequency(const Model &model) const
+{
+  Linearization linear(basis, model, false);
+  std::pair<double, double> worst{0, 1};
+  for (const Point &point : points)
+    worst = std::max(
+      worst, {point.weight * std::abs(linear.epsilon(point.omega) - point.epsilon), point.omega});
+  return worst.second;
+}
+
+Model
+Problem::with_best_strengths(Model model) const
+{
+  Linearization linear(basis, model, false);
+  const auto solution =
+    solve_constrained(equations(linear, scale(model)), inequalities(linear, model));
+  model.misfit = infinity;
+  if (!solution)
+    return model;
+
+  auto value = solution->begin();
+  model.permittivity = std::max(1., *value++);
+  for (Term &term : model.terms)
+    if (term.kind == Kind::critical_point)
+      term.strengths = {{*value++, *value++}};
+    else
+      term.strengths = {{std::max(0., *value++), 0}};
+  assess(model);
+  return model;
+}
+
+Model
+Problem::refined(Model model, const unsigned int n_steps) const
+{
+  double restraint = 1;
+  for (unsigned int i = 0; i < n_steps && restraint < 1e3 && model.misfit < infinity; ++i)
+    {
+      Model trial = stepped(model, restraint);
+      const double ratio = trial.cost(scale(model)) / model.cost(scale(model));
+      if (ratio < 1)
+        {
+          model = std::move(trial);
+          if (ratio > 0.9995 && restraint <= 1)
+            break;
+        }
+      restraint *= ratio < 1 ? 0.5 : 3;
+    }
+  return model;
+}
+
+Model
+Problem::made_passive(Model model) const
+{
+  for (unsigned int round = 0; round < 30 && model.misfit < infinity; ++round)
+    {
+      const Vector gaining = find_dips(model);
+      if (gaining.empty())
+        return model;
+      model.watched.insert(model.watched.end(), gaining.begin(), gaining.end());
+      model = with_best_strengths(std::move(model));
+    }
+  model.misfit = infinity;
+  return model;
+}
+
+Material
+Problem::material(const Model &model) const
+{
+  Material result;
+  result.name = "fitted";
+  result.permittivity = model.permittivity;
+  for (const Term &term : model.terms)
+    if (term.strengths[0] != 0 || term.strengths[1] != 0)
+      basis.add_to(result, term, unit);
+  return result;
+}
+
+std::vector<Problem::Point>
+Problem::weigh(const std::vector<OpticalSample> &samples)
+{
+  double largest_tangent = 1e-15;
+  for (const OpticalSample &sample : samples)
+    largest_tangent = std::max(largest_tangent, sample.epsilon.imag() / magnitude(sample));
+
+  const double mean = 1 / std::sqrt(static_cast<double>(samples.size()));
+  std::vector<Point> points;
+  points.reserve(samples.size());
+  for (const OpticalSample &sample : samples)
+    {
+      const double size = magnitude(sample);
+      const double loss = std::max(0., sample.epsilon.imag()) + loss_floor * largest_tangent * size;
+      points.push_back({sample.omega / samples.back().omega, sample.epsilon, mean / size,
+                        sample.epsilon.imag() < 0 ? 0 : mean * loss_penalty / loss,
+                        mean * strength_penalty / std::max(1., size), loss_ceiling * loss});
+    }
+  return points;
+}
+
+Vector
+Problem::frequencies(const std::vector<OpticalSample> &samples)
+{
+  Vector result(samples.size());
+  std::transform(samples.begin(), samples.end(), result.begin(),
+                 [&](const OpticalSample &sample) { return sample.omega / samples.back().omega; });
+  return result;
+}
+
+double
+Problem::scale(const Model &model) const
+{
+  return std::clamp(std::max(tolerance, model.misfit), 1e-9, 1.);
+}
+
+void
+Problem::assess(Model &model) const
+{
+  Linearization linear(basis, model, false);
+  double square = 0;
+  model.penalty = 0;
+  for (const Point &point : points)
+    {
+      const auto &columns = linear.at(point.omega);
+      std::complex<double> error = model.permittivity - point.epsilon;
+      for (std::size_t j = 1; j < linear.values.size(); ++j)
+        {
+          error += linear.values[j] * columns[j];
+          model.penalty += std::norm(point.strength_weight * linear.values[j] * columns[j]);
+        }
+      square += std::norm(point.weight * error);
+      model.penalty += std::norm(point.loss_weight * error.imag());
+    }
+  for (const Guide &guide : guides)
+    model.penalty += std::norm(guide.weight * (linear.epsilon(guide.omega) - guide.epsilon));
+  for (const Shape &shape : linear.shapes)
+    model.penalty += std::norm(rate_penalty * fastest_rate(shape));
+  model.misfit = std::sqrt(square);
+}
+
+Matrix
+Problem::equations(Linearization &linear, const double scale) const
+{
+  const std::size_t n = linear.size();
+  const std::size_t n_values = linear.values.size();
+  Matrix rows(0, n + 1);
+  rows.entries.reserve(2 * (points.size() + guides.size() + n) * (n + 1));
+
+  // One row for the real part and one for the imaginary part, each with its weight.
+  const auto add_rows = [&](const auto &columns, const std::complex<double> target,
+                            const std::array<double, 2> &weights) {
+    rows.add_row();
+    rows.add_row();
+    double *row = rows[rows.n_rows() - 2];
+    for (std::size_t j = 0; j <= n; ++j)
+      {
+        const std::complex<double> entry = j < n ? columns[j] : target;
+        row[j] = weights[0] * entry.real();
+        row[n + 1 + j] = weights[1] * entry.imag();
+      }
+  };
+
+  for (const Guide &guide : guides)
+    add_rows(linear.at(guide.omega), guide.epsilon, {{scale * guide.weight, scale * guide.weight}});
+  Vector sizes(n_values);
+  for (const Point &point : points)
+    {
+      const auto &columns = linear.at(point.omega);
+      add_rows(columns, point.epsilon,
+               {{point.weight, std::hypot(point.weight, scale * point.loss_weight)}});
+      for (std::size_t j = 1; j < n_values; ++j)
+        sizes[j] += std::norm(point.strength_weight * columns[j]);
+    }
+
+  // These rows also give the matrix full rank when two terms coincide.
+  for (std::size_t j = 1; j < n_values; ++j)
+    rows.add_row()[j] = scale * std::sqrt(sizes[j]);
+
+  for (std::size_t t = 0; t < linear.terms.size() && !linear.moves.empty(); ++t)
+    {
+      double *row = rows.add_row();
+      const double rate = fastest_rate(linear.shapes[t]);
+      row[n] = -scale * rate_penalty * rate;
+      for (std::size_t m = 0; m < linear.moves.size(); ++m)
+        if (linear.moves[m].term == t)
+          row[n_values + m] = scale * rate_penalty *
+                              (fastest_rate(linear.moves[m].shifted) - rate) / Linearization::shift;
+    }
+  return rows;
+}
+
+Matrix
+Problem::inequalities(Linearization &linear, const Model &model) const
+{
+  const std::size_t n = linear.size();
+  Matrix rows(1, n + 1);
+  rows[0][0] = rows[0][n] = 1;
+  std::size_t strength = 1;
+  for (const Term &term : model.terms)
+    {
+      if (term.kind != Kind::critical_point)
+        rows.add_row()[strength] = 1;
+      strength += term.n_strengths();
+    }
+  if (lossless)
+    return rows;
+
+  const auto forbid_gain = [&](const std::vector<std::complex<double>> &columns) {
+    double *row = rows.add_row();
+    for (std::size_t j = 0; j < n; ++j)
+      row[j] = columns[j].imag();
+    for (std::size_t j = 0; j < linear.values.size(); ++j)
+      row[j] -= passivity_margin * std::copysign(row[j], linear.values[j]);
+  };
+  const bool may_gain = !model.passive_by_construction();
+  for (const Point &point : points)
+    {
+      const auto &columns = linear.at(point.omega);
+      double *row = rows.add_row();
+      for (std::size_t j = 0; j < n; ++j)
+        row[j] = -columns[j].imag();
+      row[n] = -point.greatest_loss;
+      if (may_gain)
+        forbid_gain(columns);
+    }
+  if (may_gain)
+    for (const Vector &grid : {basis.loss_grid(model.terms), model.watched})
+      for (const double omega : grid)
+        forbid_gain(linear.at(omega));
+  return rows;
+}
+
+Model
+Problem::stepped(Model model, const double restraint) const
+{
+  Linearization linear(basis, model, true);
+  Matrix objective = equations(linear, scale(model));
+  Matrix limits = inequalities(linear, model);
+  const std::size_t first = linear.values.size();
+  for (std::size_t m = 0; m < linear.moves.size(); ++m)
+    {
+      objective.add_row()[first + m] = restraint * std::sqrt(model.cost(scale(model)));
+
+      // The linearization does not hold for more than a factor e in a rate.
+      const Term &term = model.terms[linear.moves[m].term];
+      const double now = term.coordinates[linear.moves[m].coordinate];
+      const auto [least, greatest] = basis.bounds(term, linear.moves[m].coordinate);
+      for (const auto &[sign, room] : {std::pair{1., now - least}, {-1., greatest - now}})
+        {
+          double *row = limits.add_row();
+          row[first + m] = sign;
+          row[linear.size()] = -std::clamp(room, 0., 1.);
+        }
+    }
+
+  const auto solution = solve_constrained(std::move(objective), std::move(limits));
+  if (!solution)
+    return {};
+  for (std::size_t m = 0; m < linear.moves.size(); ++m)
+    {
+      Term &term = model.terms[linear.moves[m].term];
+      const auto [least, greatest] = basis.bounds(term, linear.moves[m].coordinate);
+      double &coordinate = term.coordinates[linear.moves[m].coordinate];
+      coordinate = std::clamp(coordinate + (*solution)[first + m], least, greatest);
+
+      // A step onto the bound misses it by rounding, which would leave a damping of 1e-20.
+      if (coordinate < least + 1e-13)
+        coordinate = least;
+    }
+  return with_best_strengths(std::move(model));
+}
+
+Vector
+Problem::find_dips(const Model &model) const
+{
+  Vector dips;
+  if (model.passive_by_construction())
+    return dips;
+
+  // The loss often touches zero at neighbouring points of the grid, so look inside each cell.
+  Linearization linear(basis, model, false);
+  const auto share = [&](const double omega) { return linear.loss_share(omega); };
+  const Vector grid = basis.loss_grid(model.terms);
+  for (std::size_t i = 1; i < grid.size(); ++i)
+    if (const double omega = locate_minimum(share, grid[i - 1], grid[i]);
+        share(omega) < passivity_margin / 4)
+      dips.push_back(omega);
+
+  if (dips.empty())
+    if (const std::optional<double> omega = find_gain(material(model)))
+      dips.push_back(*omega / unit);
+  return dips;
+}
+} // namespace Polariton::internal::Fitting

@@ -1,0 +1,108 @@
+#ifndef polariton_material_fit_problem_h
+#define polariton_material_fit_problem_h
+
+#include "material/fit.h"
+#include "material/fit_model.h"
+
+namespace Polariton::internal::Fitting
+{
+/// What the samples suggest for a frequency between them.
+struct Guide
+{
+  double omega;
+  std::complex<double> epsilon;
+  double weight;
+};
+
+/// Fits models with a given list of terms to the samples.
+class Problem
+{
+public:
+  /// The samples must be in ascending order.
+  Problem(const std::vector<OpticalSample> &samples, double tolerance);
+
+  /// The number of parameters of a model.
+  [[nodiscard]] std::size_t
+  n_parameters(const Model &model) const;
+
+  /// Whether the samples determine a model. Even one sample of a metal needs a Drude term.
+  [[nodiscard]] bool
+  determines(const Model &model) const;
+
+  /// What ranks models of equally many terms. Near-ties go to the simpler kinds of term.
+  [[nodiscard]] double
+  score(const Model &model) const;
+
+  /// The frequency of the sample that the model misses most.
+  [[nodiscard]] double
+  worst_frequency(const Model &model) const;
+
+  /// The model with the best strengths for its poles; its misfit is infinite if that fails.
+  [[nodiscard]] Model
+  with_best_strengths(Model model) const;
+
+  /// The model after at most @p n_steps Levenberg-Marquardt steps.
+  [[nodiscard]] Model
+  refined(Model model, unsigned int n_steps) const;
+
+  /// The model without the gain that slipped between the frequencies at which it was forbidden.
+  [[nodiscard]] Model
+  made_passive(Model model) const;
+
+  /// The model in the units of the caller.
+  [[nodiscard]] Material
+  material(const Model &model) const;
+
+  const double tolerance;
+  const bool lossless;
+  const Basis basis;
+
+private:
+  /// A sample with what the objective needs of it. The weights turn sums into means.
+  struct Point
+  {
+    double omega;
+    std::complex<double> epsilon;
+    double weight;
+    double loss_weight;
+    double strength_weight;
+    double greatest_loss;
+  };
+
+  static std::vector<Point>
+  weigh(const std::vector<OpticalSample> &samples);
+
+  static Vector
+  frequencies(const std::vector<OpticalSample> &samples);
+
+  /// The unit of the penalties.
+  [[nodiscard]] double
+  scale(const Model &model) const;
+
+  /// Set the misfit and the penalty.
+  void
+  assess(Model &model) const;
+
+  /// The rows whose squared residuals add up to the cost.
+  Matrix
+  equations(Linearization &linear, double scale) const;
+
+  /// The conditions on the strengths. Vacuum meets them all, so they never contradict each other.
+  Matrix
+  inequalities(Linearization &linear, const Model &model) const;
+
+  /// One Gauss-Newton step for the poles, which is shorter for a larger @p restraint.
+  [[nodiscard]] Model
+  stepped(Model model, double restraint) const;
+
+  /// The local minima of the loss that are negative or too close to it.
+  [[nodiscard]] Vector
+  find_dips(const Model &model) const;
+
+  double unit;
+  std::vector<Point> points;
+  std::vector<Guide> guides;
+};
+} // namespace Polariton::internal::Fitting
+
+#endif
