@@ -10,7 +10,7 @@ namespace
 constexpr int thinnest_block = 4;
 
 /// The rows of a block along axis 0, times five, should fit the second cache.
-constexpr double most_nodes_in_slab = 4500;
+constexpr double most_nodes_in_slab = 7000;
 
 /// In units of a Cartesian node in vacuum, from benchmarks/throughput.py and profiles.
 template <int dim>

@@ -11,8 +11,12 @@
   !defined(__SANITIZE_ADDRESS__)
 #define POLARITON_FOR_EACH_CPU                                                                     \
   __attribute__((flatten, target_clones("arch=x86-64-v4", "avx2", "default")))
+
+/// A function of its own for processors on which has_wide_registers() holds.
+#define POLARITON_FOR_WIDE_REGISTERS __attribute__((flatten, target("avx512f")))
 #else
 #define POLARITON_FOR_EACH_CPU
+#define POLARITON_FOR_WIDE_REGISTERS
 #endif
 
 namespace Polariton::internal::Kernel
@@ -21,6 +25,16 @@ using Offset = std::ptrdiff_t;
 
 /// The doubles in a cache line, and in the widest SIMD register.
 inline constexpr int lanes = 8;
+
+inline bool
+has_wide_registers()
+{
+#ifdef __x86_64__
+  return __builtin_cpu_supports("avx512f");
+#else
+  return false;
+#endif
+}
 
 constexpr Offset
 round_up(const Offset n)

@@ -14,6 +14,9 @@ namespace Polariton::internal::Kernel
  */
 using Pack = double __attribute__((vector_size(4 * sizeof(double))));
 
+/// Eight of them. This pays only where one register holds them all.
+using WidePack = double __attribute__((vector_size(8 * sizeof(double))));
+
 /// A place in a row: one node, or as many as a Pack holds.
 template <typename Number>
 struct Place
@@ -59,12 +62,12 @@ struct Place
 inline constexpr int pack_size = sizeof(Pack) / sizeof(double);
 
 /// Call `action(place)` from @p begin to at least @p end, in whole packs.
-template <typename Action>
+template <typename Number = Pack, typename Action>
 void
 for_each_pack(const Offset begin, const Offset end, const Action action)
 {
-  for (Offset i = begin; i < end; i += pack_size)
-    action(Place<Pack>{i});
+  for (Offset i = begin; i < end; i += sizeof(Number) / sizeof(double))
+    action(Place<Number>{i});
 }
 
 /// The same, but ending exactly at @p end.
@@ -74,8 +77,7 @@ for_each_place(const Offset begin, const Offset end, const Action action)
 {
   const Offset rest = end - (end - begin) % pack_size;
   for_each_pack(begin, rest, action);
-  for (Offset i = rest; i < end; ++i)
-    action(Place<double>{i});
+  for_each_pack<double>(rest, end, action);
 }
 } // namespace Polariton::internal::Kernel
 

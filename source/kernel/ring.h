@@ -14,14 +14,14 @@ slab_pitch(const Grid &grid)
 }
 
 /// Call `action(place)` in whole packs over slab @p k and @p margin nodes around it.
-template <typename Action>
+template <typename Number, typename Action>
 void
 for_slab(const Grid &grid, const int k, const int margin, const Action &action)
 {
   const Offset first = k * grid.stride[grid.dim - 1];
   const Offset row = grid.dim == 3 ? grid.stride[1] : 0;
-  for_each_pack(first - margin * row - pack_size,
-                first + (grid.size[1] - 1 + margin) * row + grid.size[0] + margin, action);
+  for_each_pack<Number>(first - margin * row - lanes,
+                        first + (grid.size[1] - 1 + margin) * row + grid.size[0] + margin, action);
 }
 
 /// Reads an array at a node and up to two steps from it along each axis.
@@ -89,11 +89,11 @@ public:
   }
 
   /// Store `value(place)` for slab @p k and @p margin nodes around it.
-  template <typename Value>
+  template <typename Number = Pack, typename Value>
   void
   fill(const int k, const int margin, const Value value) const
   {
-    for_slab(grid, k, margin, [=, out = first, shift = shift(k, 0)](const Place<Pack> i) {
+    for_slab<Number>(grid, k, margin, [=, out = first, shift = shift(k, 0)](const Place<Number> i) {
       (i + shift).write(out, value(i));
     });
   }

@@ -66,22 +66,19 @@ private:
 };
 
 /**
- * Step the nodes from offset @p begin to @p end, given `drive(place)`. The two short updates share
- * its loop; the others get the drive through @p buffer, which holds one row.
+ * Step the nodes from offset @p begin to @p end by `loop(update)`, which must call
+ * `update(place, drive)` for them all. The two short updates share that loop; the others get the
+ * drive through @p buffer, which holds one row.
  */
-template <typename Drive>
+template <typename Loop>
 void
-update_row(const Recursion &recursion,
-           const Fields &fields,
-           const Drive &drive,
-           const Offset begin,
-           const Offset end,
-           double *const buffer)
+with_update(const Recursion &recursion,
+            const Fields &fields,
+            const Offset begin,
+            const Offset end,
+            double *const buffer,
+            const Loop &loop)
 {
-  const auto loop = [&](const auto update) {
-    for_each_place(begin, end, [=](const auto i) { update(i, drive(i)); });
-  };
-
   if (recursion.kind == Recursion::Kind::none)
     loop(PlainUpdate(recursion, fields));
   else if (recursion.kind == Recursion::Kind::single_drude)
@@ -91,6 +88,21 @@ update_row(const Recursion &recursion,
       loop([=](const auto i, const auto value) { (i - begin).write(buffer, value); });
       advance(recursion, fields + begin, buffer, static_cast<int>(end - begin));
     }
+}
+
+/// The same, given `drive(place)`.
+template <typename Drive>
+void
+update_row(const Recursion &recursion,
+           const Fields &fields,
+           const Drive &drive,
+           const Offset begin,
+           const Offset end,
+           double *const buffer)
+{
+  with_update(recursion, fields, begin, end, buffer, [&](const auto update) {
+    for_each_place(begin, end, [=](const auto i) { update(i, drive(i)); });
+  });
 }
 } // namespace Polariton::internal::Kernel
 

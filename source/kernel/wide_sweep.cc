@@ -10,6 +10,38 @@ namespace
 /// How many nodes ahead of the loop memory is asked for. The hardware alone falls behind.
 constexpr Offset lookahead = 128;
 
+/**
+ * What the nodes with one index along axis 0 add to the drives in a row. The neighbours along that
+ * axis then come from shifts between registers, and no load straddles two cache lines.
+ */
+template <typename Number>
+struct Column
+{
+  /// To the nodes at the same index, one step away, and two steps away.
+  Number own;
+  Number near;
+  Number far;
+};
+
+/// For each lane of @p b, the sum of the values @p step lanes before and after it.
+template <int step>
+Pack
+around(const Pack a, const Pack b, const Pack c)
+{
+  return __builtin_shufflevector(a, b, 4 - step, 5 - step, 6 - step, 7 - step) +
+         __builtin_shufflevector(b, c, step, 1 + step, 2 + step, 3 + step);
+}
+
+template <int step>
+WidePack
+around(const WidePack a, const WidePack b, const WidePack c)
+{
+  return __builtin_shufflevector(a, b, 8 - step, 9 - step, 10 - step, 11 - step, 12 - step,
+                                 13 - step, 14 - step, 15 - step) +
+         __builtin_shufflevector(b, c, step, 1 + step, 2 + step, 3 + step, 4 + step, 5 + step,
+                                 6 + step, 7 + step);
+}
+
 /// L4 + correction L2 L2
 template <int dim>
 class WideStencil
@@ -27,25 +59,23 @@ public:
       }
   }
 
-  /// The sums form a tree, so that few of them wait for each other.
   template <typename Number>
-  Number
-  operator()(const double *const u, const Place<Number> i) const
+  Column<Number>
+  column(const double *const u, const Place<Number> i) const
   {
     const auto pair = [=](const Offset away) { return (i + away).read(u) + (i - away).read(u); };
-    const auto line = [&](const int axis, const Offset step) {
-      return near[axis] * pair(step) + far[axis] * pair(2 * step);
-    };
-    const auto plane = [&](const int axis, const Offset a, const Offset b) {
-      return corner[axis] * (pair(a + b) + pair(a - b));
-    };
-    const Number flat =
-      (centre * i.read(u) + plane(0, stride[1], 1)) + (line(0, 1) + line(1, stride[1]));
-    if constexpr (dim == 2)
-      return flat;
-    else
-      return flat +
-             (line(2, stride[2]) + (plane(1, stride[2], stride[1]) + plane(2, stride[2], 1)));
+    const Number here = i.read(u);
+    const Number along_y = pair(stride[1]);
+    Column<Number> result = {centre * here + (near[1] * along_y + far[1] * pair(2 * stride[1])),
+                             near[0] * here + corner[0] * along_y, far[0] * here};
+    if constexpr (dim == 3)
+      {
+        const Number along_z = pair(stride[2]);
+        result.own += (near[2] * along_z + far[2] * pair(2 * stride[2])) +
+                      corner[1] * (pair(stride[2] + stride[1]) + pair(stride[2] - stride[1]));
+        result.near += corner[2] * along_z;
+      }
+    return result;
   }
 
 private:
@@ -58,7 +88,33 @@ private:
   std::array<double, dim> corner{};
 };
 
-template <int dim>
+/// Call `update(place, drive)` from @p begin to @p end, given `column(place)`.
+template <typename Number, typename Columns, typename Update>
+void
+walk(const Columns column, const Offset begin, const Offset end, const Update update)
+{
+  constexpr Offset width = sizeof(Number) / sizeof(double);
+  Place<Number> i = {begin};
+  Column<Number> before = column(i - width);
+  Column<Number> here = column(i);
+  const auto next_drive = [&] {
+    const Column<Number> after = column(i + width);
+    const Number drive = here.own + (around<1>(before.near, here.near, after.near) +
+                                     around<2>(before.far, here.far, after.far));
+    before = here;
+    here = after;
+    return drive;
+  };
+  for (; i.index + width <= end; i.index += width)
+    update(i, next_drive());
+  if (i.index == end)
+    return;
+  const Number last = next_drive();
+  for (Offset lane = 0; i.index + lane < end; ++lane)
+    update(Place<double>{i.index + lane}, last[lane]);
+}
+
+template <int dim, typename Number>
 void
 run(const Grid &grid,
     const Operator &op,
@@ -68,19 +124,18 @@ run(const Grid &grid,
 {
   const double correction = op.beta * recursion.inverse_mass;
   const Offset slab = grid.stride[dim - 1];
-  const auto of_field = [=, stencil = WideStencil<dim>(grid, op.weight, correction)](const auto i) {
-    (i + (2 * slab + lookahead)).prefetch(fields.current);
-    (i + lookahead).prefetch(fields.next);
-    return stencil(fields.current, i);
-  };
+  const auto of_field =
+    [=, stencil = WideStencil<dim>(grid, op.weight, correction)](const Place<Number> i) {
+      (i + (2 * slab + lookahead)).prefetch(fields.current);
+      (i + lookahead).prefetch(fields.next);
+      return stencil.column(fields.current, i);
+    };
   if (recursion.kind == Recursion::Kind::none)
     {
       for (int k = 0; k < grid.size[dim - 1]; ++k)
-        for_each_run(
-          grid, k,
-          [&, update = PlainUpdate(recursion, fields)](const Offset begin, const Offset end) {
-            for_each_place(begin, end, [=](const auto i) { update(i, of_field(i)); });
-          });
+        for_each_run(grid, k, [&](const Offset begin, const Offset end) {
+          walk<Number>(of_field, begin, end, PlainUpdate(recursion, fields));
+        });
       return;
     }
 
@@ -91,41 +146,51 @@ run(const Grid &grid,
   const Ring<dim, 1> old_load(scratch + slab_pitch(grid), grid);
   for (int k = -1; k < grid.size[dim - 1]; ++k)
     {
-      old_load.fill(k, 1, [load = fields.states](const Place<Pack> i) { return i.read(load); });
-      const auto drive = [=, s = old_load.star(k),
-                          centre = -2 * (w[0] + w[1] + w[2])](const auto i) {
+      old_load.template fill<Number>(k, 1,
+                                     [load = fields.states](const auto i) { return i.read(load); });
+      const auto with_load = [=, s = old_load.star(k),
+                              centre = -2 * (w[0] + w[1] + w[2])](const Place<Number> i) {
         (i + (slab + lookahead)).prefetch(fields.states);
-        auto sum = (centre * i.read(fields.states) + w[0] * s.template sum<0, 1>(i)) +
-                   w[dim - 1] * (s.template at<dim - 1, -1>(i) + (i + slab).read(fields.states));
+        const Number load = i.read(fields.states);
+        Number own = centre * load +
+                     w[dim - 1] * (s.template at<dim - 1, -1>(i) + (i + slab).read(fields.states));
         if constexpr (dim == 3)
-          sum += w[1] * s.template sum<1, 1>(i);
-        return sum + of_field(i);
+          own += w[1] * s.template sum<1, 1>(i);
+        const Column<Number> field = of_field(i);
+        return Column<Number>{field.own + own, field.near + w[0] * load, field.far};
       };
       if (k >= 0)
         for_each_run(grid, k, [&](const Offset begin, const Offset end) {
-          update_row(recursion, fields, drive, begin, end, scratch);
+          with_update(recursion, fields, begin, end, scratch,
+                      [&](const auto update) { walk<Number>(with_load, begin, end, update); });
         });
     }
 }
 
 POLARITON_FOR_EACH_CPU void
-run_2d(const Grid &grid,
-       const Operator &op,
-       const Recursion &recursion,
-       const Fields &fields,
-       double *const scratch)
+run_narrow(const Grid &grid,
+           const Operator &op,
+           const Recursion &recursion,
+           const Fields &fields,
+           double *const scratch)
 {
-  run<2>(grid, op, recursion, fields, scratch);
+  if (grid.dim == 2)
+    run<2, Pack>(grid, op, recursion, fields, scratch);
+  else
+    run<3, Pack>(grid, op, recursion, fields, scratch);
 }
 
-POLARITON_FOR_EACH_CPU void
-run_3d(const Grid &grid,
-       const Operator &op,
-       const Recursion &recursion,
-       const Fields &fields,
-       double *const scratch)
+POLARITON_FOR_WIDE_REGISTERS void
+run_wide(const Grid &grid,
+         const Operator &op,
+         const Recursion &recursion,
+         const Fields &fields,
+         double *const scratch)
 {
-  run<3>(grid, op, recursion, fields, scratch);
+  if (grid.dim == 2)
+    run<2, WidePack>(grid, op, recursion, fields, scratch);
+  else
+    run<3, WidePack>(grid, op, recursion, fields, scratch);
 }
 } // namespace
 
@@ -136,6 +201,6 @@ wide_sweep(const Grid &grid,
            const Fields &fields,
            double *const scratch)
 {
-  (grid.dim == 2 ? run_2d : run_3d)(grid, op, recursion, fields, scratch);
+  (has_wide_registers() ? run_wide : run_narrow)(grid, op, recursion, fields, scratch);
 }
 } // namespace Polariton::internal::Kernel
