@@ -77,8 +77,11 @@ Table::difference(const Table &other, const bool relative) const
   double result = 0;
   for (const auto &[largest, peak] : differences_and_peaks)
     if (largest > 0)
-      result =
-        std::max(result, largest / (relative ? std::max({peak, highest_peak / 100, 1e-300}) : 1));
+      {
+        const double scale =
+          peak < 1e-9 * highest_peak ? highest_peak : std::max({peak, highest_peak / 100, 1e-300});
+        result = std::max(result, largest / (relative ? scale : 1));
+      }
   return result;
 }
 

@@ -30,8 +30,8 @@ struct Table
 
   /**
    * The largest difference from another table with the same rows, in the columns that both have.
-   * If @p relative, each is over its column's peak or, for a column that is nearly zero, over a
-   * hundredth of the highest peak. The columns of a spectrum's frequency are left out.
+   * If @p relative, each is over its column's peak, but at least over a hundredth of the highest
+   * peak; a column of zeros takes all of that. The columns of a spectrum's frequency are left out.
    */
   double
   difference(const Table &other, bool relative) const;

@@ -89,8 +89,9 @@ charge_conditions(const Discretization<dim> &discretization, const Interface &in
   discretization.layout.nodes_on(face).for_each([&](const Index &node) {
     const Metric<dim> metric = patch.metric(node);
     for (int level = 0; level < discretization.order / 2; ++level)
-      forms[level].add(metric.volume * metric.gradient[face.axis].norm(),
-                       JumpConditions<dim>(discretization, face, node).continuity({0, false}, level));
+      forms[level].add(
+        metric.volume * metric.gradient[face.axis].norm(),
+        JumpConditions<dim>(discretization, face, node).continuity({0, false}, level));
   });
   return forms;
 }
@@ -167,7 +168,9 @@ template <int dim>
 class GhostSystem
 {
 public:
-  GhostSystem(const DoFHandler<dim> &dof_handler, const Interface &interface, const Source<dim> *source)
+  GhostSystem(const DoFHandler<dim> &dof_handler,
+              const Interface &interface,
+              const Source<dim> *source)
     : dof_handler(dof_handler)
   {
     const Discretization<dim> &discretization = dof_handler.discretization;
@@ -301,12 +304,14 @@ InterfaceConstraints::InterfaceConstraints(const DoFHandler<dim> &dof_handler,
       const std::size_t first_row = known_parts.size();
       for (std::size_t i = 0; i < system.unknowns.size(); ++i)
         ghosts.add(dof_handler, system.unknowns[i], first_row + i);
-      std::move(system.known_parts.begin(), system.known_parts.end(), std::back_inserter(known_parts));
+      std::move(system.known_parts.begin(), system.known_parts.end(),
+                std::back_inserter(known_parts));
       systems.emplace_back(system.matrix);
       if (system.share)
-        incident.emplace_back(first_row, Signals(source->pulse, discretization.time_step, [&](const double omega) {
-                                return system.share->transfer(*source, omega);
-                              }));
+        incident.emplace_back(
+          first_row, Signals(source->pulse, discretization.time_step, [&](const double omega) {
+            return system.share->transfer(*source, omega);
+          }));
     }
   right_hand_sides.emplace(dof_handler, known_parts);
 

@@ -4,64 +4,72 @@
 
 #include <polariton/exceptions.h>
 
-#include <Amesos_Klu.h>
-#include <Epetra_CrsMatrix.h>
-#include <Epetra_LinearProblem.h>
-#include <Epetra_Map.h>
-#include <Epetra_SerialComm.h>
-#include <Epetra_Vector.h>
+#include <trilinos_klu_decl.h>
 
 #include <algorithm>
+#include <array>
 
 namespace Polariton::internal
 {
+namespace
+{
+constexpr std::size_t largest_inverted = 64;
+}
+
+/// KLU is called without its wrapper in Amesos, which allocates memory in each solve.
 struct SparseSolver::Factors
 {
   explicit Factors(const Rows &rows)
-    : map(static_cast<int>(rows.size()), 0, communicator)
-    , matrix(Copy, map, 0)
-    , solution(map)
-    , right_hand_side(map)
-    , problem(&matrix, &solution, &right_hand_side)
-    , klu(problem)
+    : size(static_cast<int>(rows.size()))
   {
-    for (std::size_t i = 0; i < rows.size(); ++i)
+    Rows columns(size);
+    for (int i = 0; i < size; ++i)
+      for (const auto &[column, weight] : rows[i])
+        columns[column].emplace_back(i, weight);
+
+    std::vector<int> starts = {0};
+    std::vector<int> indices;
+    std::vector<double> weights;
+    for (const auto &column : columns)
       {
-        std::vector<int> columns;
-        std::vector<double> weights;
-        for (const auto &[column, weight] : rows[i])
+        for (const auto &[row, weight] : column)
           {
-            columns.push_back(column);
+            indices.push_back(row);
             weights.push_back(weight);
           }
-        matrix.InsertGlobalValues(static_cast<int>(i), static_cast<int>(columns.size()),
-                                  weights.data(), columns.data());
+        starts.push_back(static_cast<int>(indices.size()));
       }
-    matrix.FillComplete();
 
-    // The two vectors stay in place, so Amesos need not check and copy them in each solve.
-    Teuchos::ParameterList parameters;
-    parameters.set("TrustMe", true);
-    klu.SetParameters(parameters);
-    if (klu.SymbolicFactorization() != 0 || klu.NumericFactorization() != 0)
-      throw RunError("the interface conditions do not determine their ghost values. Change the "
-                     "spacing or the time step slightly.");
+    trilinos_klu_defaults(&common);
+    symbolic = trilinos_klu_analyze(size, starts.data(), indices.data(), &common);
+    numeric = trilinos_klu_factor(starts.data(), indices.data(), weights.data(), symbolic, &common);
   }
 
-  Epetra_SerialComm communicator;
-  Epetra_Map map;
-  Epetra_CrsMatrix matrix;
-  Epetra_Vector solution;
-  Epetra_Vector right_hand_side;
-  Epetra_LinearProblem problem;
-  Amesos_Klu klu;
+  Factors(const Factors &) = delete;
+
+  ~Factors()
+  {
+    trilinos_klu_free_numeric(&numeric, &common);
+    trilinos_klu_free_symbolic(&symbolic, &common);
+  }
+
+  int size;
+  trilinos_klu_common common{};
+  trilinos_klu_symbolic *symbolic;
+  trilinos_klu_numeric *numeric;
 };
 
 SparseSolver::SparseSolver(const Rows &rows)
   : factors(std::make_unique<Factors>(rows))
 {
+  if (factors->common.status == TRILINOS_KLU_OUT_OF_MEMORY)
+    throw std::bad_alloc();
+  if (factors->numeric == nullptr)
+    throw RunError("the interface conditions do not determine their ghost values. Change the "
+                   "spacing or the time step slightly.");
+
   const std::size_t n = size();
-  if (n > 64)
+  if (n > largest_inverted)
     return;
   std::vector<double> columns(n * n);
   for (std::size_t j = 0; j < n; ++j)
@@ -79,22 +87,22 @@ SparseSolver::~SparseSolver() = default;
 std::size_t
 SparseSolver::size() const
 {
-  return factors->solution.MyLength();
+  return factors->size;
 }
 
 void
 SparseSolver::solve(double *const values)
 {
-  const std::size_t n = size();
-  double *const known = factors->right_hand_side.Values();
-  std::copy_n(values, n, known);
   if (inverse.empty())
     {
-      factors->klu.Solve();
-      std::copy_n(factors->solution.Values(), n, values);
+      trilinos_klu_solve(factors->symbolic, factors->numeric, factors->size, 1, values,
+                         &factors->common);
       return;
     }
+  const std::size_t n = size();
+  std::array<double, largest_inverted> known; // NOLINT(*-member-init): written before it is read
+  std::copy_n(values, n, known.begin());
   std::fill_n(values, n, 0.);
-  Kernel::add_columns(inverse.data(), n, known, n, values);
+  Kernel::add_columns(inverse.data(), n, known.data(), n, values);
 }
 } // namespace Polariton::internal

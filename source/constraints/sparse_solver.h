@@ -6,7 +6,7 @@
 
 namespace Polariton::internal
 {
-/// A square sparse matrix on one rank, factorised once by KLU of Trilinos's Amesos.
+/// A square sparse matrix on one rank, factorised once by Trilinos's KLU.
 class SparseSolver
 {
 public:
@@ -28,7 +28,7 @@ private:
   struct Factors;
   std::unique_ptr<Factors> factors;
 
-  /// For a small matrix, column by column: a product costs less than the call to Amesos.
+  /// For a small matrix, column by column: a product costs less than the call to KLU.
   std::vector<double> inverse;
 };
 } // namespace Polariton::internal

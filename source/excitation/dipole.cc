@@ -76,10 +76,14 @@ public:
     const double index =
       outgoing_root(wavenumber_square(medium, band.highest)).real() / band.highest;
     const double transit = layout.is_curved() ? 1.5 * index * lower.distance(upper) : 0;
-    Source<dim> source = {pulse_between_cutoffs(band, {&medium}, {0}, transit, section, log),
-                          {},
-                          layout.patches[p].region,
-                          {}};
+    const auto screening = [&](const double omega) {
+      return dim > 1 && this->axes[0] ? 1. / medium.epsilon(omega) : 1.;
+    };
+    Source<dim> source = {
+      choose_pulse({band, {&medium}, {0}, transit, screening, "Position"}, section, log),
+      {},
+      layout.patches[p].region,
+      {}};
     if (!layout.is_curved())
       {
         source.force = force_on(layout, p);

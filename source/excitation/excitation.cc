@@ -45,17 +45,13 @@ is_transparent(const Material &material, const Band &band)
 }
 
 Pulse
-pulse_between_cutoffs(const Band &band,
-                      const std::vector<const Material *> &outer_media,
-                      const std::vector<double> &wavenumbers,
-                      const double transit,
-                      const Section &section,
-                      Log &log)
+choose_pulse(const PulseDemand &demand, const Section &section, Log &log)
 {
+  const Band &band = demand.band;
   const double least_clearance = 0.002 * band.lowest;
   double clearance = band.lowest;
-  for (const Material *material : outer_media)
-    for (const double ky : wavenumbers)
+  for (const Material *material : demand.outer_media)
+    for (const double ky : demand.wavenumbers)
       for (const double omega : cutoffs(*material, ky, band))
         if (const double distance = std::max(band.lowest - omega, omega - band.highest);
             distance > least_clearance)
@@ -69,6 +65,14 @@ pulse_between_cutoffs(const Band &band,
                      "leaves, so the "
                      "spectrum near there settles very slowly and is less accurate.");
           }
-  return {band, clearance, transit};
+
+  // Less clearance makes the pulse both narrower and longer.
+  for (; clearance > least_clearance; clearance *= 0.7)
+    if (Pulse pulse(band, clearance, demand.transit); pulse.remainder(demand.transfer) < 1e-7)
+      return pulse;
+  section.refuse(
+    demand.key,
+    "the material around the source rings too long for any pulse: its permittivity has a sharp "
+    "zero or resonance in or near the band. Move the band away from it, or add loss.");
 }
 } // namespace Polariton::internal

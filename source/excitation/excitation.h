@@ -53,17 +53,31 @@ public:
 bool
 is_transparent(const Material &material, const Band &band);
 
+/// What a pulse has to reckon with.
+struct PulseDemand
+{
+  Band band;
+
+  /// These reach the absorbing layers, and waves in them have the tangential wavenumbers.
+  std::vector<const Material *> outer_media;
+  std::vector<double> wavenumbers;
+
+  /// As for Pulse.
+  double transit;
+
+  /// What the medium around the source makes of the pulse, against frequency.
+  std::function<Complex(double)> transfer;
+
+  /// The key that a refusal names.
+  std::string key;
+};
+
 /**
- * A pulse for the band that keeps clear of cutoffs, where energy never leaves. @p outer_media reach
- * the absorbing layers, and waves in them have the tangential @p wavenumbers.
+ * A pulse for the band that keeps clear of cutoffs, where energy never leaves, and that outlasts
+ * the ringing of the medium around the source.
  */
 Pulse
-pulse_between_cutoffs(const Band &band,
-                      const std::vector<const Material *> &outer_media,
-                      const std::vector<double> &wavenumbers,
-                      double transit,
-                      const Section &section,
-                      Log &log);
+choose_pulse(const PulseDemand &demand, const Section &section, Log &log);
 } // namespace Polariton::internal
 
 #endif

@@ -89,12 +89,7 @@ public:
                                 std::max(-lower[axis], meets_bodies ? upper[axis] : -lower[axis]));
         }
 
-    Source<dim> source = {pulse_between_cutoffs(band, outer_media(), diffraction_orders(band, ky),
-                                                transit, section, log),
-                          {},
-                          0,
-                          {}};
-    source.incident = [this, wave_vector](const double omega) {
+    const auto incident = [this, wave_vector](const double omega) {
       const std::array<Complex, 2> k = wave_vector(omega);
       const Amplitude direction = field_direction(this->polarization, k[0], k[1]);
       // The faint tail of the pulse may reach where the medium carries no wave.
@@ -107,7 +102,16 @@ public:
         return Amplitude{{phase * direction[0], phase * direction[1], phase * direction[2]}};
       };
     };
-    return source;
+    const auto polarization_at_entry = [&, entry = lower](const double omega) {
+      const Amplitude field = incident(omega)(entry);
+      return medium.epsilon(omega) * (field[0] + 2. * field[1] + field[2]);
+    };
+    return {choose_pulse({band, outer_media(), diffraction_orders(band, ky), transit,
+                          polarization_at_entry, "Polarization"},
+                         section, log),
+            incident,
+            0,
+            {}};
   }
 
   double

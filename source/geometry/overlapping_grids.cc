@@ -14,6 +14,10 @@ constexpr double collar_depth = 5; ///< The fringe of a collar starts here.
 constexpr double damped_depth = 9; ///< The dissipation ends here.
 constexpr double least_padding = 11;
 
+/// Between two bodies, a fringe node must find central donors on the other collar wherever the
+/// Cartesian patch has none. One-sided donors would be unstable.
+constexpr double shared_collar_depth = 6.8;
+
 /// A ghost system needs cells that are shallower than they are wide. The depth also sets its error.
 constexpr double depth_over_width = 0.62;
 constexpr double fringe_end = collar_depth + 2 * depth_over_width;
@@ -21,7 +25,8 @@ constexpr double fringe_end = collar_depth + 2 * depth_over_width;
 /// The spacings in the smallest radius of curvature, and in the narrowest gap, that a collar
 /// allows.
 constexpr double cells_in_radius = fringe_end / 0.85;
-constexpr double cells_in_gap = fringe_end + 0.5;
+constexpr double shared_fringe_end = shared_collar_depth + 2 * depth_over_width;
+constexpr double cells_in_gap = shared_fringe_end + 0.46;
 
 /// The chart of the distance along a curve and the distance from it. It is orthogonal.
 class CollarManifold : public dealii::ChartManifold<2>
@@ -85,6 +90,7 @@ public:
   Layout<2>
   build(const std::vector<Body> &bodies)
   {
+    has_several_bodies = bodies.size() > 1;
     Bounds all;
     for (const Body &body : bodies)
       for (const Complex z : body.curve->outline(body.offsets.back()))
@@ -192,7 +198,8 @@ private:
                                 : i + 1 < body.regions.size() ? *body.regions[i + 1]
                                                               : 0;
     const double step = depth_over_width * body.curve->speed_range(offset).first / n_around;
-    const int n = static_cast<int>(std::ceil(collar_depth * h / step)) - 1;
+    const double depth = region == 0 && has_several_bodies ? shared_collar_depth : collar_depth;
+    const int n = static_cast<int>(std::ceil(depth * h / step)) - 1;
     cuts[region].push_back({body.curve.get(), offset, side});
     if (side < 0)
       return {add_collar(body, region, n_around, {{offset - n * step, offset}}, n,
@@ -301,6 +308,7 @@ private:
   double h;
   double padding;
   bool is_grating;
+  bool has_several_bodies = false;
   Bounds outermost;
   Layout<2> layout;
   std::map<unsigned int, std::vector<Cut>> cuts;
@@ -327,7 +335,8 @@ CurvedDomain::finest_feature() const
       const auto &[inward, outward] = body.curve->reach();
       const std::string bend = "bend or neck of radius";
       offer({inward.distance, bend, inward.distance, inward.place});
-      offer({outward.distance - body.offsets.back(), bend, outward.distance - body.offsets.back(),
+      const double hollow = outward.distance - body.offsets.back();
+      offer({hollow * (bodies.size() > 1 ? fringe_end / shared_fringe_end : 1), bend, hollow,
              outward.place});
       for (const Body &other : bodies)
         if (&other != &body)

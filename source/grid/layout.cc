@@ -95,11 +95,21 @@ template <int dim>
 std::optional<Interpolation>
 Layout<dim>::interpolate(const Point<dim> &point, const std::optional<unsigned int> recipient) const
 {
+  return interpolate_from(point, [&](const unsigned int p) {
+    return !recipient || (p != *recipient && patches[p].region == patches[*recipient].region);
+  });
+}
+
+template <int dim>
+std::optional<Interpolation>
+Layout<dim>::interpolate_from(const Point<dim> &point,
+                              const std::function<bool(unsigned int)> &is_donor) const
+{
   std::optional<Interpolation> result;
   double least = std::numeric_limits<double>::infinity();
   for (unsigned int p = 0; p < patches.size(); ++p)
     {
-      if (recipient && (p == *recipient || patches[p].region != patches[*recipient].region))
+      if (!is_donor(p))
         continue;
       const std::array<double, dim> place = patches[p].index_coordinates(point);
       const auto found = best_stencil<dim>(patches[p], place);

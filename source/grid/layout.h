@@ -75,6 +75,11 @@ struct Layout
   std::optional<Interpolation>
   interpolate(const Point<dim> &point, std::optional<unsigned int> recipient = {}) const;
 
+  /// The same from the patches for which @p is_donor holds.
+  std::optional<Interpolation>
+  interpolate_from(const Point<dim> &point,
+                   const std::function<bool(unsigned int)> &is_donor) const;
+
   /// The corners of the domain without its absorbing layers.
   std::pair<Point<dim>, Point<dim>>
   extent() const;

@@ -170,7 +170,9 @@ public:
     if (cells.empty())
       return;
     const auto n_numbers = std::count_if(cells.begin(), cells.end(), is_number);
-    if (!is_comment && (n_numbers >= 2 || (n_numbers == 1 && n_rows > 0)))
+    const bool is_short_row =
+      n_rows > 0 && n_numbers == 1 && (is_number(cells[0]) || cells[0].empty());
+    if (!is_comment && (n_numbers >= 2 || is_short_row))
       read_row(cells);
     else if (!read_header(cells, content) && !is_comment && n_rows > 0)
       interruption = line_number;

@@ -42,8 +42,7 @@ public:
       throw RunError("the field blew up: by step " + std::to_string(solver.state.step) +
                      " (t = " + format(solver.time(), Quantity::time) + ") |E| is " +
                      rounded(largest, 2) + " at (" + place_of_largest(solver) +
-                     "). Try a lower Scheme/Safety factor or Spacing, or the other "
-                     "Scheme/Interface conditions.");
+                     "). Try a lower Scheme/Safety factor or Spacing.");
 
     if (is_driven || has_user_walls || given == 0)
       given = std::max(given, largest);

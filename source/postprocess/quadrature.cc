@@ -1,6 +1,6 @@
 #include "postprocess/quadrature.h"
 
-#include "postprocess/collar.h"
+#include "grid/collar.h"
 
 namespace Polariton::internal
 {
@@ -59,11 +59,15 @@ integrate(const DoFHandler<dim> &dof_handler,
             weight *= 1 + correction(0, node[axis] - physical.begin[axis]) +
                       correction(1, physical.end[axis] - 1 - node[axis]);
           }
-        if (own)
-          weight *= 1 - cartesian_share(*own, own->depth(node[dim - 1]));
-        else if (!patch.is_mapped() && !contains(patch.far_from_holes, node))
+        // Where two collars overlap in a gap, the later one gets what the earlier one leaves.
+        if (own || (!patch.is_mapped() && !contains(patch.far_from_holes, node)))
           for (const Collar<dim> &collar : collars)
-            weight *= cartesian_share(collar, collar.depth_of(patch.position(node)));
+            {
+              const double share = cartesian_share(collar, collar.depth_of(patch.position(node)));
+              weight *= collar.patch == &patch ? 1 - share : share;
+              if (collar.patch == &patch)
+                break;
+            }
         sum += weight * function(block, node);
       });
     }

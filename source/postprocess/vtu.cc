@@ -1,7 +1,7 @@
 #include "postprocess/vtu.h"
 
 #include "base/files.h"
-#include "postprocess/collar.h"
+#include "grid/collar.h"
 
 #include <deal.II/base/data_out_base.h>
 

@@ -63,23 +63,40 @@ waves_to_absorb(const AbsorberDemand &demand, const Material &material, const do
   return waves;
 }
 
-/// The layer reflects exactly the product of ((1 - s t) / (1 + s t))^2 over its stretches s.
-double
-excess(const std::vector<Kernel::Stretch> &cells, const std::vector<Wave> &waves)
+/// Some cells of a layer, and what they reflect of each wave.
+struct Part
 {
-  double worst = 0;
+  std::vector<Kernel::Stretch> cells;
+  std::vector<double> reflections;
+};
+
+/// A layer reflects exactly the product of ((1 - s t) / (1 + s t))^2 over its stretches s.
+Part
+part_of(const std::vector<Kernel::Stretch> &cells, const std::vector<Wave> &waves)
+{
+  Part part = {cells, {}};
   for (const Wave &wave : waves)
     {
-      double reflection = 1;
+      double &reflection = part.reflections.emplace_back(1);
       for (const auto &[kappa, sigma, alpha] : cells)
         {
           const Complex divided = Complex(alpha, wave.omega) / (square(alpha) + square(wave.omega));
           const Complex st = (kappa + sigma * divided) * wave.t;
           reflection *= std::norm(1. - st) / std::norm(1. + st);
         }
-      worst = std::max(worst, reflection / wave.allowed_reflection);
     }
-  return worst;
+  return part;
+}
+
+AbsorberDesign
+joined(const Part &inner, const Part &outer, const std::vector<Wave> &waves)
+{
+  AbsorberDesign design = {inner.cells, 0};
+  design.cells.insert(design.cells.end(), outer.cells.begin(), outer.cells.end());
+  for (std::size_t i = 0; i < waves.size(); ++i)
+    design.excess = std::max(design.excess, inner.reflections[i] * outer.reflections[i] /
+                                              waves[i].allowed_reflection);
+  return design;
 }
 } // namespace
 
@@ -104,25 +121,26 @@ design_absorber(const AbsorberDemand &demand, const Material &material, const do
     else
       least_rate = std::min(least_rate, std::abs(wave.t));
 
-  const auto design = [&](const int n_absorbing, const int n_real) {
-    std::vector<Kernel::Stretch> cells;
-    for (const double index : zolotarev_points(least_index, greatest_index, n_absorbing))
-      cells.push_back({1, 2 / index, 0.1 * lowest});
-    for (const double rate : zolotarev_points(least_rate, greatest_rate, n_real))
-      cells.push_back({std::max(1., 1 / rate), 0, 0});
-    return AbsorberDesign{cells, excess(cells, waves)};
-  };
-
-  int n_absorbing = 3;
-  int n_real = 3;
-  AbsorberDesign best = design(n_absorbing, n_real);
-  while (best.excess > 1 && best.cells.size() < Kernel::StretchedLayer::max_cells)
+  // Each round adds one cell, and tries every way to share them between the two kinds.
+  std::vector<Part> absorbing;
+  std::vector<Part> real;
+  AbsorberDesign best = {{}, std::numeric_limits<double>::infinity()};
+  for (int n = 3; best.excess > 1 && n + 3 <= static_cast<int>(Kernel::StretchedLayer::max_cells);
+       ++n)
     {
-      const AbsorberDesign more_absorbing = design(n_absorbing + 1, n_real);
-      const AbsorberDesign more_real = design(n_absorbing, n_real + 1);
-      const bool absorbs = more_absorbing.excess < more_real.excess;
-      ++(absorbs ? n_absorbing : n_real);
-      best = absorbs ? more_absorbing : more_real;
+      std::vector<Kernel::Stretch> cells;
+      for (const double index : zolotarev_points(least_index, greatest_index, n))
+        cells.push_back({1, 2 / index, 0.1 * lowest});
+      absorbing.push_back(part_of(cells, waves));
+      cells.clear();
+      for (const double rate : zolotarev_points(least_rate, greatest_rate, n))
+        cells.push_back({std::max(1., 1 / rate), 0, 0});
+      real.insert(real.begin(), part_of(cells, waves));
+
+      for (std::size_t i = 0; i < real.size(); ++i)
+        if (AbsorberDesign design = joined(absorbing[i], real[i], waves);
+            design.excess < best.excess)
+          best = std::move(design);
     }
   return best;
 }

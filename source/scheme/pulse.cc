@@ -37,6 +37,23 @@ Pulse::spectrum(const double omega) const
   return scale * envelope(omega) * std::polar(1., omega * duration / 2);
 }
 
+double
+Pulse::remainder(const std::function<Complex(double)> &transfer) const
+{
+  // The end is one period after t = 0. The rate of change counts too, lest a zero deceive.
+  Complex value = 0;
+  Complex rate = 0;
+  double size = 0;
+  for (std::size_t q = 0; q < frequencies.size(); ++q)
+    {
+      const Complex amplitude = amplitudes[q] * transfer(frequencies[q]);
+      value += amplitude;
+      rate += amplitude * frequencies[q] / frequencies.back();
+      size += std::abs(amplitude);
+    }
+  return (std::abs(value) + std::abs(rate)) / size;
+}
+
 Signals::Signals(const Pulse &pulse,
                  const double time_step,
                  const std::function<std::vector<Complex>(double)> &transfer)

@@ -27,6 +27,10 @@ public:
   Complex
   spectrum(double omega) const;
 
+  /// What is left of the response to the pulse when that is switched off, relative to its size.
+  double
+  remainder(const std::function<Complex(double)> &transfer) const;
+
   double duration;
 
   /// The signal is the real part of the sum of `amplitudes[q] exp(-i frequencies[q] t)`.

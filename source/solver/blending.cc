@@ -1,11 +1,30 @@
 #include "solver/blending.h"
 
+#include "grid/collar.h"
+
 namespace Polariton::internal
 {
 namespace
 {
 /// The share of the mismatch that one step removes.
 constexpr double strength = 0.3;
+
+/// The field at a point on the collar of the nearest interface, unless @p patch is that collar.
+template <int dim>
+std::optional<Interpolation>
+on_leading_collar(const Layout<dim> &layout,
+                  const std::vector<Collar<dim>> &collars,
+                  const Patch<dim> &patch,
+                  const Point<dim> &point)
+{
+  const auto is_nearer = [&](const auto &a, const auto &b) {
+    return a.distance_of(point) < b.distance_of(point);
+  };
+  const Patch<dim> *const leader =
+    std::min_element(collars.begin(), collars.end(), is_nearer)->patch;
+  return layout.interpolate_from(
+    point, [&](const unsigned int p) { return &layout.patches[p] == leader && leader != &patch; });
+}
 } // namespace
 
 template <int dim>
@@ -16,13 +35,14 @@ Blending::Blending(const DoFHandler<dim> &dof_handler)
     {
       const Block &block = dof_handler.blocks[b];
       const Patch<dim> &patch = dof_handler.patch(block.patch);
-      if (patch.outside_holes.empty())
+      const Layout<dim> &layout = dof_handler.discretization.layout;
+      const auto collars = Collar<dim>::all_in(layout, patch.region);
+      if (collars.empty())
         continue;
       block.stepped.for_each([&](const Index &node) {
         if (!patch.is_active(node) || contains(patch.far_from_holes, node))
           return;
-        const auto donors =
-          dof_handler.discretization.layout.interpolate(patch.position(node), block.patch);
+        const auto donors = on_leading_collar(layout, collars, patch, patch.position(node));
         for (unsigned int c = 0; donors && c < dof_handler.n_components; ++c)
           {
             const Form theirs = sum_over(donors->stencil, [&](const Index &donor) {

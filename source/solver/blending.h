@@ -6,7 +6,7 @@
 namespace Polariton::internal
 {
 /**
- * Pulls the Cartesian nodes under a collar towards the collar's field. Without it the two grids can
+ * Where patches overlap, pulls each towards the collar of the nearest interface. Else two grids can
  * differ by a standing wave that fits their overlap, which then feeds on the true field.
  */
 class Blending

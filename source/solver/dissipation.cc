@@ -13,9 +13,8 @@ constexpr double curved_strength = 0.65;
 /// Along an interface the filter also sees this share of E, so that it reaches static modes.
 constexpr double stiffness = 0.1;
 
-/// At a flat interface, windows along the normal cover lines 1 to 7, the others lie on lines 0
-/// to 4.
-constexpr int last_normal_line = 7;
+/// At a flat interface, windows along the normal end at line 8, and the others lie on lines 0 to 4.
+constexpr int last_normal_line = 8;
 constexpr int last_tangential_line = 4;
 
 /// Where the dissipation acts on one patch, and how strongly.
@@ -88,7 +87,10 @@ public:
                         is_flat ? 0 : curved_strength * light_step * metric.gradient[axis].norm());
       }
 
-    // A window that reaches the interface along the normal would cost an order of accuracy.
+    // The nearer to the interface a window along the normal starts, the larger the error of third
+    // order that it leaves. A thin film has no room to keep away.
+    const bool is_thin = patch.boundary[normal][0] != Boundary::overlap &&
+                         patch.boundary[normal][1] != Boundary::overlap && patch.cells[normal] < 12;
     const int span = axis == normal ? 3 : 0;
     double count = is_flat ? 0 : 1;
     for (const int side : {0, 1})
@@ -96,7 +98,7 @@ public:
         {
           const int nearest =
             side == 0 ? first[normal] : patch.cells[normal] - first[normal] - span;
-          if (nearest == 0 && axis == normal)
+          if (axis == normal && nearest < (is_thin ? 1 : 2))
             return 0;
           if (is_flat &&
               nearest + span <= (axis == normal ? last_normal_line : last_tangential_line))

@@ -1,5 +1,5 @@
-#ifndef polariton_postprocess_collar_h
-#define polariton_postprocess_collar_h
+#ifndef polariton_grid_collar_h
+#define polariton_grid_collar_h
 
 #include "grid/layout.h"
 
@@ -40,6 +40,13 @@ public:
   depth_of(const Point<dim> &point) const
   {
     return depth(patch->index_coordinates(point)[dim - 1]);
+  }
+
+  /// From the interface.
+  double
+  distance_of(const Point<dim> &point) const
+  {
+    return depth_of(point) * patch->step[dim - 1];
   }
 
   /// The depth from which the Cartesian nodes are active.
