@@ -14,7 +14,7 @@ endif()
 
 option(POLARITON_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
 option(POLARITON_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
-option(POLARITON_BUILD_TESTS "Set up the tests and benchmarks" ON)
+option(POLARITON_BUILD_TESTS "Build the tests, which need GoogleTest and Python" OFF)
 
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 include(GNUInstallDirs)

@@ -63,7 +63,7 @@ public:
   virtual Layout<dim>
   create_layout(const GridRequest<dim> &request) const = 0;
 
-  /// The smallest radius of curvature, or twice the narrowest gap. Infinite without curves.
+  /// The smallest radius of curvature, or one as hard to resolve as a gap or a coating. Infinite without curves.
   virtual double
   feature_size() const
   {
@@ -102,6 +102,9 @@ add_absorbers(Layout<dim> &layout, const GridRequest<dim> &request);
 
 /// Between two ends of an axis. With fewer, the two interfaces of a film are unstable together.
 inline constexpr int fewest_cells = 6;
+
+/// Of the cell depths on the two sides of an interface. From about 2, waves in a thin film grow.
+inline constexpr double largest_step_ratio = 1.4;
 } // namespace Polariton::internal
 
 #endif

@@ -22,11 +22,17 @@ constexpr double shared_collar_depth = 6.8;
 constexpr double depth_over_width = 0.62;
 constexpr double fringe_end = collar_depth + 2 * depth_over_width;
 
+/// One patch spans a shell that is too thin for two collars.
+constexpr double spanned_depth = 2 * fringe_end + 2;
+
 /// The spacings in the smallest radius of curvature, and in the narrowest gap, that a collar
 /// allows.
 constexpr double cells_in_radius = fringe_end / 0.85;
 constexpr double shared_fringe_end = shared_collar_depth + 2 * depth_over_width;
 constexpr double cells_in_gap = shared_fringe_end + 0.46;
+
+/// Around a thinner shell the collars would hold waves too short for their overlap, which grow.
+constexpr double cells_in_shell = 1.5;
 
 /// The chart of the distance along a curve and the distance from it. It is orthogonal.
 class CollarManifold : public dealii::ChartManifold<2>
@@ -189,6 +195,17 @@ private:
     return layout.patches.size() - 1;
   }
 
+  /// All collars of a body have to follow the shallow cells of its thinnest shell.
+  double
+  deepest_cell(const Body &body) const
+  {
+    double deepest = h;
+    for (std::size_t i = 1; i < body.offsets.size(); ++i)
+      deepest = std::min(deepest, largest_step_ratio * (body.offsets[i] - body.offsets[i - 1]) /
+                                    (fewest_cells * request.refinement));
+    return deepest;
+  }
+
   /// A collar that overlaps the Cartesian patch on one side of an interface.
   Face
   add_open_collar(const Body &body, const std::size_t i, const int side, const int n_around)
@@ -197,7 +214,8 @@ private:
     const unsigned int region = side < 0                      ? *body.regions[i]
                                 : i + 1 < body.regions.size() ? *body.regions[i + 1]
                                                               : 0;
-    const double step = depth_over_width * body.curve->speed_range(offset).first / n_around;
+    const double step = std::min(
+      depth_over_width * body.curve->speed_range(offset).first / n_around, deepest_cell(body));
     const double depth = region == 0 && has_several_bodies ? shared_collar_depth : collar_depth;
     const int n = static_cast<int>(std::ceil(depth * h / step)) - 1;
     cuts[region].push_back({body.curve.get(), offset, side});
@@ -213,10 +231,10 @@ private:
   void
   add_body(const Body &body)
   {
-    // One patch spans a shell that is too thin for two collars, so its faces have the same nodes.
+    // The two faces of a shell that one patch spans have the same nodes.
     const std::vector<double> &offsets = body.offsets;
     const auto is_spanned = [&](const std::size_t i) {
-      return i > 0 && i < offsets.size() && offsets[i] - offsets[i - 1] < (2 * fringe_end + 2) * h;
+      return i > 0 && i < offsets.size() && offsets[i] - offsets[i - 1] < spanned_depth * h;
     };
 
     std::optional<Face> below;
@@ -245,8 +263,9 @@ private:
           {
             const double shortest = std::min(body.curve->speed_range(offsets[i]).first,
                                              body.curve->speed_range(offsets[i + 1]).first);
-            const int n_across = request.cells(offsets[i + 1] - offsets[i], fewest_cells,
-                                               depth_over_width * shortest / n_around);
+            const int n_across =
+              request.cells(offsets[i + 1] - offsets[i], fewest_cells,
+                            std::min(depth_over_width * shortest / n_around, deepest_cell(body)));
             const unsigned int shell =
               add_collar(body, *body.regions[i + 1], n_around, {{offsets[i], offsets[i + 1]}},
                          n_across, {{Boundary::interface, Boundary::interface}});
@@ -338,6 +357,11 @@ CurvedDomain::finest_feature() const
       const double hollow = outward.distance - body.offsets.back();
       offer({hollow * (bodies.size() > 1 ? fringe_end / shared_fringe_end : 1), bend, hollow,
              outward.place});
+      for (std::size_t i = 1; i < body.offsets.size(); ++i)
+        {
+          const double thickness = body.offsets[i] - body.offsets[i - 1];
+          offer({thickness * cells_in_radius / cells_in_shell, "coating of", thickness, body.curve->point(0, body.offsets[i])});
+        }
       for (const Body &other : bodies)
         if (&other != &body)
           for (const Complex z : body.curve->outline(body.offsets.back()))

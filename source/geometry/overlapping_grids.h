@@ -21,10 +21,10 @@ struct Body
 /// Curved interfaces in a host, which is region 0.
 struct CurvedDomain
 {
-  /// The radius of curvature or the gap that limits the spacing most.
+  /// The radius of curvature, the gap or the coating that limits the spacing most.
   struct Feature
   {
-    /// A radius, or the radius that is as hard to resolve as the gap.
+    /// A radius, or the radius that is as hard to resolve as the other two.
     double size = std::numeric_limits<double>::infinity();
     std::string kind;
     double length = 0;

@@ -3,8 +3,33 @@
 #include <deal.II/grid/grid_generator.h>
 #include <deal.II/grid/tria.h>
 
+#include <utility>
+
 namespace Polariton::internal
 {
+namespace
+{
+/// A thin film has shallow cells, and the layers next to it have to follow.
+template <int dim>
+void
+grade_steps(std::vector<Patch<dim>> &patches, const GridRequest<dim> &request)
+{
+  for (bool has_changed = true; std::exchange(has_changed, false);)
+    for (std::size_t p = 1; p < patches.size(); ++p)
+      {
+        const bool is_lower = patches[p - 1].step[0] > patches[p].step[0];
+        Patch<dim> &coarser = patches[is_lower ? p - 1 : p];
+        const double limit = largest_step_ratio * patches[is_lower ? p : p - 1].step[0];
+        if (coarser.step[0] <= limit * (1 + 1e-8))
+          continue;
+        const double length = coarser.step[0] * coarser.cells[0];
+        coarser.cells[0] = request.cells(length, fewest_cells, limit);
+        coarser.step[0] = length / coarser.cells[0];
+        has_changed = true;
+      }
+}
+} // namespace
+
 template <int dim>
 Layout<dim>
 lay_out_slabs(const Geometry<dim> &geometry,
@@ -44,12 +69,11 @@ lay_out_slabs(const Geometry<dim> &geometry,
   layout.regions = geometry.regions;
   layout.add_patches(mesh);
 
-  double n_nodes = 0;
   for (Patch<dim> &patch : layout.patches)
     {
       // The ghost values of an interface are not determined if its cells are deeper than wide.
       double normal_step = request.spacing();
-      double in_patch = 1;
+
       for (int axis = dim - 1; axis >= 0; --axis)
         {
           const int at_least = patch.boundary[axis][0] == Boundary::periodic ? 1 : fewest_cells;
@@ -58,10 +82,14 @@ lay_out_slabs(const Geometry<dim> &geometry,
           patch.step[axis] /= patch.cells[axis];
           if (!layout.interfaces.empty())
             normal_step = std::min(normal_step, (dim == 3 ? 0.7 : 1) * patch.step[axis]);
-          in_patch *= patch.cells[axis];
         }
-      request.admit(n_nodes += in_patch);
     }
+  grade_steps(layout.patches, request);
+
+  double n_nodes = 0;
+  for (const Patch<dim> &patch : layout.patches)
+    n_nodes += 1. * patch.cells[0] * std::max(patch.cells[1], 1) * std::max(patch.cells[2], 1);
+  request.admit(n_nodes);
   add_absorbers(layout, request);
   return layout;
 }

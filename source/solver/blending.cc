@@ -6,7 +6,7 @@ namespace Polariton::internal
 {
 namespace
 {
-/// The share of the mismatch that one step removes.
+/// The share of the mismatch in the rate of E that one step removes.
 constexpr double strength = 0.3;
 
 /// The field at a point on the collar of the nearest interface, unless @p patch is that collar.
@@ -45,12 +45,13 @@ Blending::Blending(const DoFHandler<dim> &dof_handler)
         const auto donors = on_leading_collar(layout, collars, patch, patch.position(node));
         for (unsigned int c = 0; donors && c < dof_handler.n_components; ++c)
           {
-            const Form theirs = sum_over(donors->stencil, [&](const Index &donor) {
-              return Variable{donors->patch, Field::current, c, donor};
-            });
-            const Variable own = {block.patch, Field::current, c, node};
-            rows.push_back(dof_handler.resolve(theirs - own));
-            impulses.add(dof_handler, own,
+            const auto rate = [&](const unsigned int p, const Index &at) {
+              return Form(Variable{p, Field::current, c, at}) - Variable{p, Field::previous, c, at};
+            };
+            const Form theirs = sum_over(
+              donors->stencil, [&](const Index &donor) { return rate(donors->patch, donor); });
+            rows.push_back(dof_handler.resolve(theirs - rate(block.patch, node)));
+            impulses.add(dof_handler, {block.patch, Field::current, c, node},
                          strength * dof_handler.discretization.stepper(block.patch).mass);
           }
       });

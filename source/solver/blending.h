@@ -15,7 +15,7 @@ public:
   template <int dim>
   explicit Blending(const DoFHandler<dim> &dof_handler);
 
-  /// Call after the sweep. The pull is added to its acceleration.
+  /// Call after the dissipation, whose edges would else pass for a mismatch and cost an order.
   void
   apply(State &state);
 

@@ -158,8 +158,8 @@ Solver<dim>::step()
     forcing->apply(state);
   if (exact_walls)
     exact_walls->distribute(state);
-  blending.apply(state);
   dissipation.apply(state);
+  blending.apply(state);
   constrain();
 }
 

@@ -17,7 +17,6 @@ using namespace Polariton::internal;
 using Complex = std::complex<double>;
 using Samples = std::vector<OpticalSample>;
 
-// NOLINTBEGIN(bugprone-easily-swappable-parameters)
 template <typename Function>
 Samples
 sample(const Function &epsilon, const double lowest, const double highest, const unsigned int n)
@@ -36,7 +35,6 @@ sample(const Material &material, const double lowest, const double highest, cons
 {
   return sample([&](const double omega) { return material.epsilon(omega); }, lowest, highest, n);
 }
-// NOLINTEND(bugprone-easily-swappable-parameters)
 
 Samples
 with_noise(Samples samples, const double amplitude)

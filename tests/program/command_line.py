@@ -1,0 +1,55 @@
+"""Options, exit statuses and messages."""
+
+from support import FILM, PROGRAM, ROOT, ProgramTest
+
+
+class CommandLine(ProgramTest):
+    def test_help_and_version(self):
+        self.assertIn("--resume", self.execute([PROGRAM, "--help"]).stdout)
+        self.assertRegex(self.execute([PROGRAM, "--version"]).stdout, r"^Polariton \d+\.\d+\.\d+\n")
+
+    def test_bad_command_lines(self):
+        for words in ([], ["missing.prm"], [FILM, "--thread", "1"], [FILM, "--threads", "0"],
+                      [FILM, "--set", "Order"], [self.here]):
+            self.assertRegex(self.execute([PROGRAM, *words], status=2).stderr, r"^Error: .*\n$")
+
+    def test_check_runs_nothing(self):
+        printed = self.solve(ROOT / "prm/dimer.prm", options=["--check"]).stdout
+        self.assertRegex(printed, r"\d+ nodes.*time step.*memory estimate")
+        self.assertFalse(self.output.exists())
+
+    def test_bad_input_gets_one_message_and_spoils_nothing(self):
+        self.solve(FILM)
+        before = self.files("*")
+        text = f"include {FILM}\nsubsection Scheme\n  set Spacing = 2\nend\n"
+        file = self.write("bad.prm", text)
+        self.assertRegex(self.solve(file, status=2).stderr,
+                         r"^Error: .*bad.prm:3: Scheme/Spacing: '2' needs a unit.*\n$")
+        self.assertEqual(self.solve(file, status=2, ranks=3).stderr.count("needs a unit"), 1)
+        self.assertEqual(self.files("*"), before)
+
+    def test_a_blow_up_is_a_failed_run(self):
+        message = self.solve(ROOT / "prm/damped-wave.prm", "Scheme/Order=2", "Time/End time=2000",
+                             "Convergence/Levels=1", status=1).stderr
+        self.assertRegex(message, r"blew up: by step \d+ \(t = .*\) .* at \(")
+
+    def test_an_error_on_one_rank_ends_all(self):
+        (self.output / "fields-00000.1.vtu.partial").mkdir(parents=True)
+        message = self.solve(ROOT / "prm/refraction-1000THz.prm", "Convergence/Levels=1",
+                             ranks=2, status=1, timeout=120).stderr
+        self.assertEqual(message.count("cannot write"), 1)
+
+    def test_written_parameters_repeat_the_run(self):
+        self.solve(ROOT / "prm/fitted-gold.prm", "Scheme/Spacing=3 nm")
+        self.solve(self.output / "parameters.prm", "Output directory=again")
+        self.assertEqual(self.files(), self.files(directory="again"))
+
+    def test_the_listed_keys_are_a_valid_file(self):
+        defaults = self.execute([PROGRAM, "--parameters"]).stdout
+        self.solve(self.write("all.prm", f"{defaults}\ninclude {FILM}\n"))
+        self.assertLess(self.summary()["spectrum_error"], 1e-6)
+
+    def test_the_reference_is_current(self):
+        self.assertEqual(self.execute([PROGRAM, "--reference"]).stdout,
+                         (ROOT / "doc/parameters.md").read_text(encoding="utf-8"),
+                         "run: build/polariton --reference > doc/parameters.md")
