@@ -63,7 +63,8 @@ public:
   virtual Layout<dim>
   create_layout(const GridRequest<dim> &request) const = 0;
 
-  /// The smallest radius of curvature, or one as hard to resolve as a gap or a coating. Infinite without curves.
+  /// The smallest radius of curvature, or one as hard to resolve as a gap or a coating. Infinite
+  /// without curves.
   virtual double
   feature_size() const
   {

@@ -360,7 +360,8 @@ CurvedDomain::finest_feature() const
       for (std::size_t i = 1; i < body.offsets.size(); ++i)
         {
           const double thickness = body.offsets[i] - body.offsets[i - 1];
-          offer({thickness * cells_in_radius / cells_in_shell, "coating of", thickness, body.curve->point(0, body.offsets[i])});
+          offer({thickness * cells_in_radius / cells_in_shell, "coating of", thickness,
+                 body.curve->point(0, body.offsets[i])});
         }
       for (const Body &other : bodies)
         if (&other != &body)

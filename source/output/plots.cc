@@ -94,10 +94,14 @@ curves(const std::string &name,
 }
 
 std::string
-raster_script(const std::string &name, const std::string &length)
+raster_script(const std::string &name, const Table &table, const std::string &length)
 {
+  // A narrow strip is stretched to fill the picture.
+  const double aspect =
+    (table.rows.back()[1] - table.rows[0][1]) / (table.rows.back()[0] - table.rows[0][0]);
+  const std::string shape = aspect > 0.2 && aspect < 5 ? "set size ratio -1\n" : "";
   const std::string file = literal(file_name_part(name) + ".csv");
-  return "set xlabel 'x" + length + "'\nset ylabel 'y" + length +
+  return shape + "set xlabel 'x" + length + "'\nset ylabel 'y" + length +
          "'\nset autoscale fix\nunset key\nunset grid\n" +
          "set palette defined (0 '#000010', 1 '#50127b', 2 '#b63679', 3 '#fb8861', 4 '#fcfdbf')\n" +
          "set multiplot layout 1,2\n" + "set title " + literal("|E| at " + name.substr(4)) +
@@ -151,7 +155,7 @@ plot_script(const Results &results, const std::string &name, const bool is_dimen
     (is_raster ? "1300,560" : "960,580") + "\nset output " +
     literal(file_name_part(name) + ".png") + "\nset datafile separator ','\n";
   if (is_raster)
-    return head + raster_script(name, length) + "unset output\n";
+    return head + raster_script(name, table, length) + "unset output\n";
 
   const Style style = style_of(name, table, length);
   const bool is_sparse = style.has_points || table.rows.size() < 15;

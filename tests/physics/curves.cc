@@ -181,10 +181,12 @@ TEST(Gratings, MatchRayleighsExpansion)
 
 TEST(Gratings, OrdersShareAllPowerWithoutLoss)
 {
-  const Outcome outcome = solve(grating("vacuum, magnetic, glass") + band("360 nm", "360 nm", 1) +
-                                Settings{"Geometry/Grating/Thicknesses=35 nm", "Material magnetic/Permittivity=1", "Material magnetic/Permeability=1.4",
-                                         "Geometry/Grating/Profile=cos(u) + 0.2 * sin(2 * u)",
-                                         "Source/Plane wave/Angle=20 deg", "Scheme/Spacing=6 nm"});
+  const Outcome outcome =
+    solve(grating("vacuum, magnetic, glass") + band("360 nm", "360 nm", 1) +
+          Settings{"Geometry/Grating/Thicknesses=35 nm", "Material magnetic/Permittivity=1",
+                   "Material magnetic/Permeability=1.4",
+                   "Geometry/Grating/Profile=cos(u) + 0.2 * sin(2 * u)",
+                   "Source/Plane wave/Angle=30 deg", "Scheme/Spacing=8 nm"});
   EXPECT_NEAR(outcome.column("spectrum", "A")[0], 0, 3e-4);
   EXPECT_EQ(join(outcome.tables.at("orders").columns, " "),
             "wavelength_nm energy_eV R_-1 R_0 T_-1 T_0");

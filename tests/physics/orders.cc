@@ -7,8 +7,8 @@ namespace Polariton::Testing
 {
 namespace
 {
-/// The error at one instant depends on its phase, so the mean over two halvings is the steadier
-/// measure.
+/// The largest error depends on the phase, and on how the grids happen to overlap, so the mean over
+/// two halvings is the steadier measure.
 void
 expect_order(const Settings &problem, const int order, const int n_levels = 3)
 {
@@ -126,10 +126,11 @@ TEST_P(EachCore, AgainstTheMieSeries)
         // level.
         expect_order(wire(GetParam(), "120 nm") +
                        Settings{"Geometry/Cylinder/Boundaries=exact", "Time/End time=0.5 fs",
+                                order == 2 ? "Scheme/Spacing=3 nm" : "Scheme/Spacing=6 nm",
                                 "Initial data/Model name=mie scattering",
                                 "Initial data/Mie scattering/Frequency=250 nm",
                                 "Initial data/Mie scattering/Polarization=" + polarization},
-                     order, 2);
+                     order);
       }
 }
 } // namespace

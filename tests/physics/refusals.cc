@@ -70,7 +70,7 @@ TEST(Refusals, CurvesThatTheGridCannotResolve)
     {{{"Dimension=3"}, "not available in 3D"},
      {{"Scheme/Spacing=6 nm"}, "radius 25 nm at ("},
      {wire("silver, glass", "25 nm, 27 nm"), "coating of 2 nm at (27 nm, 0 nm)"},
-{{"Geometry/Cylinder/Centres=0 nm, -27 nm; 0 nm, 27 nm"}, "gap of 4 nm at (0 nm, "},
+     {{"Geometry/Cylinder/Centres=0 nm, -27 nm; 0 nm, 27 nm"}, "gap of 4 nm at (0 nm, "},
      {{"Geometry/Cylinder/Centres=0 nm, -25 nm; 0 nm, 25 nm"}, "touch or cross"},
      {{"Geometry/Cylinder/Centres=0 nm, 0 nm; 0 nm, 5 nm"}, "touch or cross"},
      {{"Geometry/Model name=rectangle", "Geometry/Rectangle/Size=80 nm, 60 nm",

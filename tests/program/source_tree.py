@@ -10,7 +10,7 @@ class SourceTree(unittest.TestCase):
     def test_includes_follow_the_order_of_folders_in_the_manual(self):
         manual = (ROOT / "doc/architecture.md").read_text(encoding="utf-8")
         order = re.findall(r"^\| `(\w+)/` \|", manual, re.MULTILINE)
-        self.assertCountEqual(order, [path.name for path in ROOT.glob("source/*/") if path.is_dir()])
+        self.assertCountEqual(order, {file.parent.name for file in ROOT.glob("source/*/*")})
         for file in ROOT.glob("source/*/*"):
             for folder in re.findall(r'#include "(\w+)/', file.read_text(encoding="utf-8")):
                 self.assertLessEqual(order.index(folder), order.index(file.parent.name), file)
