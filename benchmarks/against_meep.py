@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Polariton beside Meep, on one core. Prints tables, and draws work-precision.png.
 
-It needs Debian's python3-meep and python3-matplotlib, and takes about ten minutes.
+It needs Debian's python3-meep and python3-matplotlib, and takes a few minutes.
 """
 
 import json
@@ -70,7 +70,7 @@ def main() -> None:
     print(f"Polariton takes {run(block('vacuum', [8, 8])).cpu_seconds:.2f} s to start.\n")
     script = ["set terminal pngcairo size 1000,420 font 'sans,11'",
               "set output 'work-precision.png'", "set multiplot layout 1,2", "set logscale xy",
-              "set grid", "set format y '%.0e'", "set xlabel 'CPU seconds'", "set key bottom left"]
+              "set grid", "set format y '%.0e'", "set xlabel 'CPU seconds'", "set key below"]
     for race in RACES:
         points = work_and_precision(race)
         print_table([race.name.capitalize(), "Spacing (nm)", "Error", "CPU seconds"],

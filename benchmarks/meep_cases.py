@@ -3,7 +3,8 @@
     meep_cases.py block vacuum|silver NODES...
     meep_cases.py film|wire SPACING_NM
 
-Times leave out Python's imports. Each setting below gave Meep its best error for the time.
+Times leave out Python's imports. Meep is tuned: Courant numbers at the limit, thin absorbers,
+mirror symmetry, no callbacks, and a stopping tolerance that suits its error.
 """
 
 import json
@@ -58,8 +59,12 @@ def monitors(sim: Any, wavelengths: list[float], *surfaces: list[Any]) -> list[A
     return fluxes
 
 
+def powers(flux: Any) -> list[float]:
+    return list(mp.get_fluxes(flux))
+
+
 def shares(flux: Any, whole: list[float]) -> list[float]:
-    return [part / total for part, total in zip(mp.get_fluxes(flux), whole)]
+    return [part / total for part, total in zip(powers(flux), whole)]
 
 
 def film(h: float) -> list[float]:
@@ -82,7 +87,7 @@ def film(h: float) -> list[float]:
         return [sim, *monitors(sim, FILM_WAVELENGTHS, [back], [through])]
 
     empty, inlet, _ = start([])
-    incident = [-power for power in settle(empty, lambda: mp.get_fluxes(inlet), 500, limit)]
+    incident = [-power for power in settle(empty, lambda: powers(inlet), 500, limit)]
     sim, reflected, transmitted = start([
         layer(20, 1e4, mp.Medium(index=1.5)), layer(-20, 20, silver()),
         layer(-20 - h / 4, -20 + h / 4, silver(0.5)),
@@ -108,7 +113,7 @@ def wire(h: float) -> list[float]:
         return [sim, *monitors(sim, WIRE_WAVELENGTHS, *surfaces)]
 
     empty, around, inlet = start([], faces, faces[:1])
-    intensity = [-p / (2 * box) for p in settle(empty, lambda: mp.get_fluxes(inlet), 500, 2e-3)]
+    intensity = [-p / (2 * box) for p in settle(empty, lambda: powers(inlet), 500, 2e-3)]
     sim, scattered = start([mp.Cylinder(25, center=X * h / 2, material=silver())], faces)
     sim.load_minus_flux_data(scattered, empty.get_flux_data(around))
     return settle(sim, lambda: shares(scattered, intensity), 5000, 2e-3)

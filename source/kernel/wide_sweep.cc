@@ -8,7 +8,7 @@ namespace Polariton::internal::Kernel
 namespace
 {
 /// How many nodes ahead of the loop memory is asked for. The hardware alone falls behind.
-constexpr Offset lookahead = 128;
+constexpr Offset lookahead = 256;
 
 /**
  * What the nodes with one index along axis 0 add to the drives in a row. The neighbours along that

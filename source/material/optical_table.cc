@@ -247,7 +247,7 @@ private:
     std::replace(cell.begin(), cell.end(), ',', '.');
     const auto value = to_number(cell);
     if (!value)
-      refuse(in_quotes(cell) + " is not a number.");
+      refuse(in_quotes(cell) + " is not a number. Correct it, or remove the row.");
     return *value;
   }
 

@@ -56,7 +56,7 @@ declare_all_parameters(const Section &root)
   root.declare("Additional shared libraries", "", "Libraries with plugins, separated by commas.");
 
   MaterialCatalogue::declare_parameters(root);
-  Geometry<2>::Plugins::declare_choice(root.subsection("Geometry"), "Required.");
+  Geometry<2>::Plugins::declare_choice(root.subsection("Geometry"), "Where the materials are.");
   declare_scheme(root.subsection("Scheme"));
   InitialData<2>::Plugins::declare_choice(root.subsection("Initial data"),
                                           "For a run without a source.");

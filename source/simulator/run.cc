@@ -60,13 +60,22 @@ read_tolerance(const Problem<dim> &problem, const Plan &plan)
   return tolerance;
 }
 
+template <int dim>
 unsigned int
-threads_to_use(const Resources &resources)
+threads_to_use(const Resources &resources, const Layout<dim> &layout)
 {
-  const unsigned int share =
-    std::max(1U, std::thread::hardware_concurrency() / ranks_on_machine(resources.communicator));
-  return resources.n_threads > 0 ? resources.n_threads
-                                 : std::min<unsigned int>(share, omp_get_num_procs());
+  if (resources.n_threads > 0)
+    return resources.n_threads;
+
+  // The values around an interface pass between the cores' caches in each step. Each of its nodes
+  // takes as long as a thread needs to step this many.
+  std::size_t overhead = 1;
+  for (const Interface &interface : layout.interfaces)
+    overhead += (layout.is_curved() ? 50 : 180) * layout.nodes_on(interface.faces[0]).n_nodes();
+  const std::size_t share =
+    std::thread::hardware_concurrency() / ranks_on_machine(resources.communicator);
+  return std::clamp<std::size_t>(std::min(share, layout.n_nodes() / overhead), 1,
+                                 omp_get_num_procs());
 }
 } // namespace
 
@@ -106,7 +115,7 @@ Run<dim>::Run(const Problem<dim> &problem,
 
   const Section scheme = problem.root.subsection("Scheme");
   dof_handler.emplace(discretization, n_auxiliary, resources.communicator,
-                      threads_to_use(resources));
+                      threads_to_use(resources, discretization.layout));
   memory_estimate = estimate_memory(*dof_handler);
   require_memory(scheme, memory_estimate, memory_for_each_rank(resources.communicator));
   if (dof_handler->n_dofs >= std::numeric_limits<DoFIndex>::max())
