@@ -98,7 +98,7 @@ public:
   void
   note_choice(const std::string &key, const std::string &value) const;
 
-  /// Throw an InputError about this key.
+  /// Throw an InputError about this key or, if it is empty, the whole subsection.
   [[noreturn]] void
   refuse(const std::string &key, const std::string &cause_and_mend) const;
 

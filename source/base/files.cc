@@ -42,12 +42,13 @@ to_utf8(std::string bytes, const char *const encoding)
 const char *
 encoding_of(const std::string &bytes)
 {
-  const auto starts_with = [&](const char *mark, const std::size_t length) {
-    return bytes.compare(0, length, mark, length) == 0;
+  using namespace std::string_view_literals;
+  const auto starts_with = [&](const std::string_view mark) {
+    return bytes.compare(0, mark.size(), mark) == 0;
   };
-  if (starts_with("\xFF\xFE\0\0", 4) || starts_with("\0\0\xFE\xFF", 4))
+  if (starts_with("\xFF\xFE\0\0"sv) || starts_with("\0\0\xFE\xFF"sv))
     return "UTF-32";
-  if (starts_with("\xFF\xFE", 2) || starts_with("\xFE\xFF", 2))
+  if (starts_with("\xFF\xFE") || starts_with("\xFE\xFF"))
     return "UTF-16";
   if (bytes.size() >= 2 && (bytes[0] == 0) != (bytes[1] == 0))
     return bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE";

@@ -192,7 +192,7 @@ Input::set(const Entry &entry, const std::string &value)
 std::string
 Input::origin_of(const Path &path)
 {
-  if (!entry(path).origin.empty())
+  if (!path.back().empty() && !entry(path).origin.empty())
     return entry(path).origin;
   for (std::size_t length = path.size() - 1; length > 0; --length)
     if (const std::string &origin = section_origins[lookup_key(first(path, length))];

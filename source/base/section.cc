@@ -224,7 +224,7 @@ Section::note_choice(const std::string &key, const std::string &value) const
 void
 Section::refuse(const std::string &key, const std::string &cause_and_mend) const
 {
-  throw InputError(input->origin_of(path_to(key)) + ": " + join(path_to(key), "/") + ": " +
-                   cause_and_mend);
+  throw InputError(input->origin_of(path_to(key)) + ": " +
+                   join(key.empty() ? path : path_to(key), "/") + ": " + cause_and_mend);
 }
 } // namespace Polariton

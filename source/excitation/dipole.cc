@@ -79,11 +79,10 @@ public:
     const auto screening = [&](const double omega) {
       return dim > 1 && this->axes[0] ? 1. / medium.epsilon(omega) : 1.;
     };
-    Source<dim> source = {
-      choose_pulse({band, {&medium}, {0}, transit, screening, "Position"}, section, log),
-      {},
-      layout.patches[p].region,
-      {}};
+    Source<dim> source = {choose_pulse({band, {&medium}, {0}, transit, screening}, section, log),
+                          {},
+                          layout.patches[p].region,
+                          {}};
     if (!layout.is_curved())
       {
         source.force = force_on(layout, p);
@@ -161,9 +160,9 @@ private:
         if (patch.boundary[axis][0] != Boundary::periodic &&
             (nodes.begin[axis] < patch.physical().begin[axis] + 4 ||
              nodes.end[axis] > patch.physical().end[axis] - 4))
-          section.refuse(
-            "Position",
-            "this is within 7 cells of a wall or an interface. Move it, or lower the spacing.");
+          section.refuse("Position",
+                         "this is within 7 cells of a wall or an interface. Move it, or set "
+                         "Scheme/Spacing to an eighth of its distance from them, or less.");
         for (int derivative = 0; derivative < 3; ++derivative)
           {
             weights[axis][derivative] =

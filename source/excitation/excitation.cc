@@ -71,8 +71,7 @@ choose_pulse(const PulseDemand &demand, const Section &section, Log &log)
     if (Pulse pulse(band, clearance, demand.transit); pulse.remainder(demand.transfer) < 1e-7)
       return pulse;
   section.refuse(
-    demand.key,
-    "the material around the source rings too long for any pulse: its permittivity has a sharp "
-    "zero or resonance in or near the band. Move the band away from it, or add loss.");
+    "", "the material around the source rings too long for any pulse: its permittivity has a sharp "
+        "zero or resonance in or near the band. Move the band away from it, or add loss.");
 }
 } // namespace Polariton::internal

@@ -67,9 +67,6 @@ struct PulseDemand
 
   /// What the medium around the source makes of the pulse, against frequency.
   std::function<Complex(double)> transfer;
-
-  /// The key that a refusal names.
-  std::string key;
 };
 
 /**

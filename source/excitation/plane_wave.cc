@@ -106,9 +106,9 @@ public:
       const Amplitude field = incident(omega)(entry);
       return medium.epsilon(omega) * (field[0] + 2. * field[1] + field[2]);
     };
-    return {choose_pulse({band, outer_media(), diffraction_orders(band, ky), transit,
-                          polarization_at_entry, "Polarization"},
-                         section, log),
+    return {choose_pulse(
+              {band, outer_media(), diffraction_orders(band, ky), transit, polarization_at_entry},
+              section, log),
             incident,
             0,
             {}};
@@ -133,21 +133,19 @@ private:
   {
     if (geometry.kind == Geometry<dim>::Kind::uniform)
       section.refuse(
-        "Polarization",
+        "",
         "a plane wave enters at an interface, and a box has none. Choose the geometry 'layers'.");
     for (int axis = 0; axis < dim; ++axis)
       if (geometry.boundaries[axis] !=
           (axis == 0 || meets_bodies ? Boundary::absorbing : Boundary::periodic))
         section.refuse(
-          "Polarization",
-          "a plane wave needs the geometry's default 'Boundaries'. Remove that line; for a "
-          "mirror, end the materials with 'conductor'.");
+          "", "a plane wave needs the geometry's default 'Boundaries'. Remove that line; for a "
+              "mirror, end the materials with 'conductor'.");
     if (!is_transparent(medium, band))
       section.refuse(
-        "Polarization",
-        "light cannot arrive through " + in_quotes(medium.name) +
-          ", which absorbs or is below its cutoff in the band. Make the first material, "
-          "or the host, a transparent one.");
+        "", "light cannot arrive through " + in_quotes(medium.name) +
+              ", which absorbs or is below its cutoff in the band. Make the first material, "
+              "or the host, a transparent one.");
     for (const double omega : {band.lowest, band.highest})
       if (const Complex epsilon = medium.epsilon(omega); epsilon.imag() > 2e-6 * epsilon.real())
         log.warn("light arrives through " + medium.name +

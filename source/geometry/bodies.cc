@@ -71,6 +71,10 @@ public:
         "Centres", "outlines touch or cross near " + format_place(section, finest.place) +
                      ". The field is singular there, so no spacing works. Leave a gap.");
 
+    for (const Body &body : domain.bodies)
+      this->body_size = std::max(this->body_size,
+                                 body.curve->speed_range(0).first / (2 * pi) + body.offsets.back());
+
     const Body &first = domain.bodies[0];
     this->ends_in_conductor = !first.regions[0];
     if (const double radius = first.curve->reach()[0].distance;
@@ -103,8 +107,7 @@ private:
       for (const std::string &name : section.family(section_name(shape.first)))
         list.emplace_back(section.subsection(section_name(shape.first) + " " + name), shape.first);
     if (list.empty())
-      section.refuse("Host",
-                     "there is no body in it. Add one, such as 'subsection Cylinder left'.");
+      section.refuse("", "there is no body. Add one, such as 'subsection Cylinder left'.");
     return list;
   }
 
@@ -129,11 +132,11 @@ private:
     const auto point = [&](const double t) {
       const auto [x, y] = shape.point(t);
       if (!std::isfinite(x + y))
-        section.refuse("Materials", "the outline of this body is not finite everywhere.");
+        section.refuse("", "the outline of this body is not finite everywhere.");
       return Complex(x, y);
     };
     const Curve curve(point, 0, shape.smoothing());
-    require_smooth(curve, section, "Materials");
+    require_smooth(curve, section, "");
 
     const double angle =
       section.has("Rotation") ? section.quantity("Rotation", Quantity::angle) : 0;

@@ -55,6 +55,16 @@ add_absorbers(Layout<dim> &layout, const GridRequest<dim> &request)
         const double highest = 2 * pi * speed / (10 * patch.step[axis]);
         demand.band = request.band.value_or(
           Band{std::min(highest, 2 * pi * speed / (10 * lower.distance(upper))), highest});
+
+        // In a domain far below the wavelength, the near field of a body or a dipole reaches the
+        // layer. The power that the layer takes from it must be small next to the radiated one.
+        if (dim > 1 && request.band && demand.wavenumbers.empty())
+          {
+            const double size = demand.band.lowest / speed * (upper[axis] - lower[axis]) / 2;
+            demand.reflection =
+              request.absorber.reflection * std::clamp(5 * std::pow(size, 4), 1e-5, 1.);
+          }
+
         const AbsorberDesign design = design_absorber(demand, material, patch.step[axis]);
         if (design.excess > 1)
           request.log.warn("the absorbing layer in " + material.name + " reflects " +

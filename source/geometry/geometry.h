@@ -73,6 +73,9 @@ public:
 
   Kind kind = Kind::uniform;
 
+  /// The circumference of the largest body over 2 pi; zero without bodies.
+  double body_size = 0;
+
   /// As in Layout. A stack or a grating lists them along x, and a body from its surface inwards.
   std::vector<const Material *> regions;
 

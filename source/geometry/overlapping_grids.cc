@@ -412,8 +412,8 @@ format_place(const Section &section, const Complex place)
 void
 refuse_curves(const Section &section, const int dim)
 {
-  section.refuse("Materials", std::string(dim == 3 ? "curved bodies are not available in 3D yet"
-                                                   : "a curve needs two dimensions") +
-                                ". Set 'Dimension = 2' for a body that is endless along z.");
+  section.refuse("", std::string(dim == 3 ? "curved bodies are not available in 3D yet"
+                                          : "a curve needs two dimensions") +
+                       ". Set 'Dimension = 2' for a body that is endless along z.");
 }
 } // namespace Polariton::internal

@@ -21,6 +21,9 @@ using WidePack = double __attribute__((vector_size(8 * sizeof(double))));
 template <typename Number>
 struct Place
 {
+  // NOLINTNEXTLINE(bugprone-sizeof-expression): the two types may be the same
+  static constexpr Offset width = sizeof(Number) / sizeof(double);
+
   Number
   read(const double *const row) const
   {
@@ -59,14 +62,14 @@ struct Place
   Offset index;
 };
 
-inline constexpr int pack_size = sizeof(Pack) / sizeof(double);
+inline constexpr int pack_size = Place<Pack>::width;
 
 /// Call `action(place)` from @p begin to at least @p end, in whole packs.
 template <typename Number = Pack, typename Action>
 void
 for_each_pack(const Offset begin, const Offset end, const Action action)
 {
-  for (Offset i = begin; i < end; i += sizeof(Number) / sizeof(double))
+  for (Offset i = begin; i < end; i += Place<Number>::width)
     action(Place<Number>{i});
 }
 

@@ -93,7 +93,7 @@ template <typename Number, typename Columns, typename Update>
 void
 walk(const Columns column, const Offset begin, const Offset end, const Update update)
 {
-  constexpr Offset width = sizeof(Number) / sizeof(double);
+  constexpr Offset width = Place<Number>::width;
   Place<Number> i = {begin};
   Column<Number> before = column(i - width);
   Column<Number> here = column(i);

@@ -123,7 +123,8 @@ private:
     std::vector<Sample> samples(nodes.n_nodes());
     for (unsigned int c = 0; c < solver.dof_handler.n_components; ++c)
       nodes.for_each([&](const Index &node) {
-        const auto [axis, imaginary] = context.discretization.components[c];
+        const int axis = context.discretization.components[c].axis;
+        const bool imaginary = context.discretization.components[c].imaginary;
         const auto at = [&](const int field) {
           return (imaginary ? imaginary_unit : 1.) *
                  solver.state.array(block, field, c)[block.offset(node)];

@@ -89,6 +89,7 @@ private:
     const unsigned int holder =
       dealii::Utilities::MPI::min_max_avg(largest, dof_handler.communicator).max_index;
     std::vector<std::string> parts;
+    parts.reserve(dim);
     for (int axis = 0; axis < dim; ++axis)
       parts.push_back(
         format(dealii::Utilities::MPI::sum(holder == dof_handler.rank ? place[axis] : 0.,

@@ -32,6 +32,13 @@ public:
     return std::nullopt;
   }
 
+  /// The power of the far field in all directions, and the part of it that no real field has.
+  virtual std::optional<std::pair<double, double>>
+  radiated_and_spurious(double /*omega*/, const Complex * /*amplitudes*/) const
+  {
+    return std::nullopt;
+  }
+
   std::vector<Form> samples;
 
   /// Whether the columns are shares of 1, and settle to an absolute tolerance.

@@ -81,10 +81,25 @@ public:
   std::optional<double>
   far_field(const double omega, const Complex *const amplitudes, const double angle) const override
   {
-    std::vector<Amplitude> field = scattered_field(amplitudes);
-    if (context.excitation->dipole)
-      add(incident_field(omega), field);
-    return norm_square(far_amplitude(omega, field, angle)) / (8 * pi) * power_scale(omega);
+    return norm_square(far_amplitude(omega, radiated_field(omega, amplitudes), angle)) / (8 * pi) *
+           power_scale(omega);
+  }
+
+  /// Truncation errors radiate like currents, but as much along their rays as across them.
+  std::optional<std::pair<double, double>>
+  radiated_and_spurious(const double omega, const Complex *const amplitudes) const override
+  {
+    constexpr int n_rays = 7;
+    const std::vector<Amplitude> field = radiated_field(omega, amplitudes);
+    double longitudinal = 0;
+    for (int ray = 0; ray < n_rays; ++ray)
+      {
+        const double angle = 2 * pi * ray / n_rays;
+        const Amplitude far = far_amplitude(omega, field, angle);
+        longitudinal += std::norm(far[0] * std::cos(angle) + far[1] * std::sin(angle));
+      }
+    return std::pair(outgoing_power(omega, field),
+                     longitudinal / (4 * n_rays) * power_scale(omega));
   }
 
 private:
@@ -119,6 +134,16 @@ private:
     std::vector<Amplitude> field(points.size());
     if (context.source->scattered_region == 0)
       std::transform(points.begin(), points.end(), field.begin(), context.source->incident(omega));
+    return field;
+  }
+
+  /// A dipole's own field counts, and a plane wave does not.
+  std::vector<Amplitude>
+  radiated_field(const double omega, const Complex *const amplitudes) const
+  {
+    std::vector<Amplitude> field = scattered_field(amplitudes);
+    if (context.excitation->dipole)
+      add(incident_field(omega), field);
     return field;
   }
 

@@ -29,6 +29,37 @@ observables_for(const RunContext<dim> &context)
   return list;
 }
 
+/// How long light can be under way before it returns, unless it is absorbed first.
+template <int dim>
+double
+round_trip_time(const Discretization<dim> &discretization, const Band &band)
+{
+  const Layout<dim> &layout = discretization.layout;
+  double time = 0;
+  for (unsigned int p = 0; p < layout.patches.size(); ++p)
+    {
+      const Patch<dim> &patch = layout.patches[p];
+      const auto k = [&](const double omega) {
+        return outgoing_root(wavenumber_square(layout.material(p), omega) -
+                             square(discretization.wavenumber));
+      };
+      const double length =
+        patch.is_mapped()
+          ? 0
+          : patch.position(patch.physical().begin).distance(patch.position(patch.physical().end));
+      double longest = 0;
+      for (int i = 0; i <= 200; ++i)
+        {
+          const double omega = band.lowest + (band.highest - band.lowest) * i / 200;
+          const double slowness = std::abs((k(1.001 * omega) - k(omega)).real()) / (0.001 * omega);
+          longest =
+            std::max(longest, slowness * length / std::max(1., length * k(omega).imag() / 20));
+        }
+      time += 2 * longest;
+    }
+  return time;
+}
+
 /// Transforms what the observables ask for, and tells when their values have stopped changing.
 template <int dim>
 class Spectrum : public Postprocessor<dim>
@@ -77,6 +108,9 @@ public:
 
     steps_between_samples =
       sampling_interval(context.source->pulse, context.discretization.time_step);
+    const auto [lowest, highest] = std::minmax_element(frequencies.begin(), frequencies.end());
+    round_trip = round_trip_time(context.discretization, {*lowest, *highest});
+
     double n_signals = 0;
     for (const auto &observable : observables)
       n_signals += static_cast<double>(observable->samples.size());
@@ -102,6 +136,7 @@ public:
     transform.emplace(this->memory, phase_steps, rows.size());
     this->memory.figures["change"] = 1;
     this->memory.figures["quiet checks"] = 0;
+    this->memory.figures["quiet time"] = 0;
   }
 
   void
@@ -115,7 +150,7 @@ public:
     double &next_check = this->memory.figures["next check"];
     if (is_free && static_cast<double>(sample) >= next_check)
       {
-        check();
+        check(solver.time());
         next_check = static_cast<double>(sample) +
                      std::max(12., 0.15 * static_cast<double>(sample) - 0.12 * pulse_samples);
       }
@@ -124,7 +159,9 @@ public:
   bool
   has_settled() const override
   {
-    return this->memory.figures.at("quiet checks") >= 2;
+    // The silence between two echoes is not the end.
+    return this->memory.figures.at("quiet checks") >= 2 &&
+           this->memory.figures.at("quiet time") >= round_trip;
   }
 
   void
@@ -163,6 +200,7 @@ public:
           results.tables[name].add(row);
       }
     add_far_field(amplitudes, results);
+    add_uncertainty(amplitudes, results);
   }
 
 private:
@@ -199,7 +237,7 @@ private:
 
   /// Compare each column with its values at the last check, relative to its peak.
   void
-  check()
+  check(const double time)
   {
     std::map<const Observable *, Table> now;
     const auto amplitudes = amplitudes_per_unit_source();
@@ -228,7 +266,31 @@ private:
     figures["quiet checks"] = change * std::max(1., ratio / (1 - ratio)) < context.tolerance
                                 ? figures["quiet checks"] + 1
                                 : 0;
+    figures["quiet time"] =
+      figures["quiet checks"] > 0 ? figures["quiet time"] + time - figures["last check"] : 0;
+    figures["last check"] = time;
     figures["change"] = change;
+  }
+
+  /// A spurious wave interferes with the real one. A deep dip is judged by the peak.
+  void
+  add_uncertainty(const std::vector<std::vector<Complex>> &amplitudes, Results &results) const
+  {
+    std::vector<std::pair<double, double>> powers;
+    for (std::size_t f = 0; f < context.spectrum_frequencies.size(); ++f)
+      for_each_observable(
+        amplitudes[f], [&](const Observable &observable, const Complex *const own) {
+          if (const auto found = observable.radiated_and_spurious(frequencies[f], own);
+              found && found->first > 0)
+            powers.push_back(*found);
+        });
+    const double peak = powers.empty() ? 0 : std::max_element(powers.begin(), powers.end())->first;
+    for (const auto &[radiated, spurious] : powers)
+      {
+        double &uncertainty = results.figures["far_field_uncertainty"];
+        uncertainty = std::max(uncertainty,
+                               2 * std::sqrt(radiated * spurious) / std::max(radiated, peak / 100));
+      }
   }
 
   void
@@ -270,6 +332,7 @@ private:
   bool compares = false;
   bool predicts = false;
   long steps_between_samples = 0;
+  double round_trip = 0;
   std::vector<SparseRow> rows;
   std::optional<RunningTransform> transform;
 };

@@ -17,7 +17,7 @@ public:
     section.declare(
       "Corner radius", "",
       "Of the four corners. Each arc is blended into the sides, which moves the outline "
-      "by at most 1% of this radius.");
+      "by at most 2.5% of this radius.");
   }
 
   explicit Rectangle(const Section &section)

@@ -152,8 +152,14 @@ Problem<dim>::read_scheme()
   const bool is_flat =
     geometry->kind == Geometry<dim>::Kind::stack && !(excitation && excitation->dipole);
   const double nodes_per_wavelength = is_flat || dim == 1 ? 150 : dim == 2 ? 40 : 25;
-  const double bound =
+  double bound =
     std::min(2 * pi / (nodes_per_wavelength * largest_wavenumber()), geometry->feature_size() / 12);
+
+  // The far field of a body of radius R is off by about 8 (h / R)^4 / (k R)^2. Keep that to 1%.
+  if (const double radius = geometry->body_size; radius > 0 && excitation && excitation->axes[1])
+    bound = std::min(bound, 0.19 * radius *
+                              std::sqrt(radius * std::sqrt(std::abs(wavenumber_square(
+                                                   *geometry->regions[0], band->lowest)))));
   spacing = to_number(rounded(bound, 2)).value();
   section.note_choice("Spacing", section.format(spacing, Quantity::length));
 }

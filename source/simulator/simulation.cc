@@ -206,6 +206,7 @@ Simulation<dim>::column(const std::string &table, const std::string &name) const
 {
   const auto &tables = implementation->study.results.tables;
   std::vector<std::string> names;
+  names.reserve(tables.size());
   for (const auto &entry : tables)
     names.push_back(entry.first);
   if (tables.count(table) == 0)

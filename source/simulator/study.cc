@@ -190,6 +190,17 @@ Study<dim>::report()
   Log &log = problem.log;
   results = combine_levels(progress.results, problem.spacing, problem.scheme.order, log);
   compare_with_closed_forms(results, log);
+  if (const auto found = results.figures.find("far_field_uncertainty");
+      found != results.figures.end() && found->second > 0.02)
+    {
+      const double spacing =
+        results.figures["spacing"] * std::pow(0.005 / found->second, 1. / problem.scheme.order);
+      log.warn("what the bodies radiate is off by about " + rounded(100 * found->second, 2) +
+               "% at some wavelength, and their absorption is in doubt too. Bodies far below the "
+               "wavelength need fine grids: set Scheme/Spacing to " +
+               problem.root.format(spacing, Quantity::length) +
+               (problem.scheme.order == 2 ? ", or use order 4." : "."));
+    }
   add_fitted_materials(problem.materials, problem.spectrum_frequencies, results);
   results.figures["dimension"] = dim;
   results.figures["runs"] = static_cast<double>(plans.size());

@@ -77,6 +77,20 @@ TEST(Wires, PredictedRingDownEqualsTheRealOne)
   EXPECT_LT(predicted.figures.at("steps"), waited.figures.at("steps") / 2);
 }
 
+TEST(Wires, FarBelowTheWavelengthTheErrorIsKnown)
+{
+  for (const Settings &problem : {band("1500 nm", "1500 nm", 1), band("2500 nm", "2500 nm", 1),
+                                  band("600 nm", "600 nm", 1) + Settings{"Scheme/Order=2"}})
+    {
+      const Outcome outcome = solve(wire("glass") + with_closed_form + problem);
+      const double error = outcome.column("spectrum", "scattering_nm")[0] /
+                             outcome.column("spectrum-analytic", "scattering_nm")[0] -
+                           1;
+      EXPECT_NEAR(outcome.figures.at("far_field_uncertainty") / std::abs(error), 1, 0.2);
+      EXPECT_TRUE(outcome.warns_of("set Scheme/Spacing to"));
+    }
+}
+
 TEST(Wires, MapIntegratesToTheAbsorption)
 {
   const Outcome outcome = solve(wire("Au") + green + Settings{"Maps/Wavelengths=520 nm"});
@@ -139,11 +153,12 @@ TEST(Shapes, UnlikeBodiesExtinguishAlikeFromOppositeSides)
 double
 order_by_self_convergence(const Settings &bodies, const std::string &probes)
 {
-  return solve(bodies +
-               Settings{"Initial data/Model name=function",
-                        "Initial data/Function/Electric field=-y / 25 * exp(-((x + 150)^2 + y^2) / "
-                        "625); (x + 150) / 25 * exp(-((x + 150)^2 + y^2) / 625); 0",
-                        "Probes/Points=" + probes, "Time/End time=0.75 fs", "Convergence/Levels=3"})
+  const std::string bump = " / 25 * exp(-((x + 150)^2 + y^2) / 625)";
+  return solve(
+           bodies +
+           Settings{"Initial data/Model name=function",
+                    "Initial data/Function/Electric field=-y" + bump + "; (x + 150)" + bump + "; 0",
+                    "Probes/Points=" + probes, "Time/End time=0.75 fs", "Convergence/Levels=3"})
     .order();
 }
 

@@ -110,6 +110,7 @@ TEST(Warnings, AreGivenWhenDueAndOnlyThen)
                 .warns_of("the model of Au holds from"));
   EXPECT_TRUE(solve(film + layers("vacuum, silver") + Settings{"Scheme/Spacing=20 nm"})
                 .warns_of("fewer than 10 nodes"));
+
   EXPECT_TRUE(solve(grating("vacuum, silver") + band("280 nm", "400 nm") + Settings{"Time/Steps=1"})
                 .warns_of("Rayleigh anomaly"));
 }

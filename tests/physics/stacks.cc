@@ -106,6 +106,15 @@ TEST(Stacks, MapsIntegrateToTheAbsorption)
     }
 }
 
+TEST(Stacks, TheRunWaitsForEchoes)
+{
+  const Settings slab =
+    layers("vacuum, glass, vacuum", "8 um") + band("500 nm", "900 nm") + with_closed_form;
+  EXPECT_LT(error_of(slab + Settings{"Scheme/Spacing=8 nm"}), 1e-3);
+  EXPECT_TRUE(
+    solve(slab + Settings{"Scheme/Spacing=8 nm", "Time/End time=60 fs"}).warns_of("cut short"));
+}
+
 TEST(Stacks, TissueAtMicrowaveFrequencies)
 {
   const Settings tissue = {"Material x/Permittivity=4", "Material x/Debye terms=50, 7 ps",
