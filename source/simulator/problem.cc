@@ -155,9 +155,9 @@ Problem<dim>::read_scheme()
   double bound =
     std::min(2 * pi / (nodes_per_wavelength * largest_wavenumber()), geometry->feature_size() / 12);
 
-  // The far field of a body of radius R is off by about 8 (h / R)^4 / (k R)^2. Keep that to 1%.
+  // The far field of a body of radius R is off by about 1.2 (h / R)^4 / (k R)^2. Keep that to 0.3%.
   if (const double radius = geometry->body_size; radius > 0 && excitation && excitation->axes[1])
-    bound = std::min(bound, 0.19 * radius *
+    bound = std::min(bound, 0.22 * radius *
                               std::sqrt(radius * std::sqrt(std::abs(wavenumber_square(
                                                    *geometry->regions[0], band->lowest)))));
   spacing = to_number(rounded(bound, 2)).value();

@@ -79,8 +79,9 @@ TEST(Wires, PredictedRingDownEqualsTheRealOne)
 
 TEST(Wires, FarBelowTheWavelengthTheErrorIsKnown)
 {
-  for (const Settings &problem : {band("1500 nm", "1500 nm", 1), band("2500 nm", "2500 nm", 1),
-                                  band("600 nm", "600 nm", 1) + Settings{"Scheme/Order=2"}})
+  for (const Settings &problem :
+       {band("1500 nm", "1500 nm", 1), band("2500 nm", "2500 nm", 1),
+        band("600 nm", "600 nm", 1) + Settings{"Scheme/Order=2", "Scheme/Spacing=1.5 nm"}})
     {
       const Outcome outcome = solve(wire("glass") + with_closed_form + problem);
       const double error = outcome.column("spectrum", "scattering_nm")[0] /

@@ -110,9 +110,9 @@ Outcome::distance_to(const Outcome &other, const std::string &table) const
 }
 
 double
-Outcome::order(const unsigned int level) const
+Outcome::order(const unsigned int level, const std::string &norm) const
 {
-  const std::vector<double> errors = column("convergence", "linf");
+  const std::vector<double> errors = column("convergence", norm);
   return std::log2(errors.at(level) / errors.at(level + 1));
 }
 

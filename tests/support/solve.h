@@ -45,9 +45,9 @@ struct Outcome : internal::Results
   double
   distance_to(const Outcome &other, const std::string &table = "spectrum") const;
 
-  /// In the max norm, between two levels of refinement of which this one is the coarser.
+  /// Between two levels of refinement of which this one is the coarser.
   double
-  order(unsigned int level = 0) const;
+  order(unsigned int level = 0, const std::string &norm = "linf") const;
 
   bool
   warns_of(const std::string &words) const;
