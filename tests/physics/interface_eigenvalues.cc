@@ -10,9 +10,39 @@ namespace Polariton::Testing
 {
 namespace
 {
+/// The sweep and the interface conditions alone. The dissipation would hide a fault in these.
+class UndampedStep
+{
+public:
+  explicit UndampedStep(const DoFHandler<2> &dof_handler)
+    : halo(dof_handler, around_blocks(dof_handler, {{Field::current, 2}, {Field::load, 1}}))
+    , interfaces(dof_handler, static_cast<const Source<2> *>(nullptr))
+  {
+  }
+
+  void
+  operator()(Solver<2> &solver)
+  {
+    interfaces.remember_load(solver.state);
+    halo.fill(solver.state);
+    for (BlockStepper &stepper : solver.steppers)
+      stepper.step(solver.state, std::vector<double>(stepper.scratch_size()).data());
+    ++solver.state.step;
+    interfaces.distribute(solver.state);
+  }
+
+private:
+  Halo halo;
+  InterfaceConstraints interfaces;
+};
+
 /// One periodic cell with a Bloch phase holds one wave along the interface.
 double
-growth_per_step(const Settings &settings, const double h, const int cells, const double phase)
+growth_per_step(const Settings &settings,
+                const double h,
+                const int cells,
+                const double phase,
+                const bool is_damped = true)
 {
   Log log;
   const Settings cell = {"Dimension=2",
@@ -27,6 +57,7 @@ growth_per_step(const Settings &settings, const double h, const int cells, const
                            log);
   Run<2> run(problem, problem.plans()[0], {MPI_COMM_SELF, 1}, {});
   Solver<2> solver(*run.dof_handler, nullptr);
+  UndampedStep undamped_step(*run.dof_handler);
 
   // The step does not mix real Ex and imaginary Ey with the other two parts.
   std::vector<DoFIndex> dofs;
@@ -47,7 +78,10 @@ growth_per_step(const Settings &settings, const double h, const int cells, const
       std::fill_n(solver.state.values, run.dof_handler->n_dofs, 0.);
       solver.state[unit] = 1;
       solver.restore_halos();
-      solver.step();
+      if (is_damped)
+        solver.step();
+      else
+        undamped_step(solver);
       for (const DoFIndex dof : dofs)
         matrix.push_back(solver.state[dof]);
     }
@@ -59,12 +93,13 @@ growth_per_step(const Settings &settings, const double h, const int cells, const
 }
 
 double
-worst_growth(const Settings &settings, const int n_phases)
+worst_growth(const Settings &settings, const int n_phases, const bool is_damped = true)
 {
   double worst = -1;
   for (const auto &[h, cells] : {std::pair(2., 9), {10., 12}})
     for (int i = 0; i < n_phases; ++i)
-      worst = std::max(worst, growth_per_step(settings, h, cells, pi * (i + 0.5) / n_phases));
+      worst =
+        std::max(worst, growth_per_step(settings, h, cells, pi * (i + 0.5) / n_phases, is_damped));
   return worst;
 }
 
@@ -78,6 +113,13 @@ TEST(InterfaceEigenvalues, DrudeMetalInThePapersScheme)
   EXPECT_LT(
     worst_growth(layers("vacuum, silver") + Settings{"Scheme/Convolution=jenkinson-banks"}, 30),
     1e-7);
+}
+
+/// This fails with the paper's printed conditions, [div E] = [div Laplacian(E) / mu] = 0.
+TEST(InterfaceEigenvalues, DivergenceConditionsNeedNoDissipation)
+{
+  const Settings dielectric = layers("vacuum, x") + Settings{"Material x/Permittivity=5"};
+  EXPECT_LT(worst_growth(dielectric, 200, false), 1e-7);
 }
 
 TEST(InterfaceEigenvalues, SecondOrder)
