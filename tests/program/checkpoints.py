@@ -89,3 +89,7 @@ class Checkpoints(ProgramTest):
             shutil.copy(file.with_suffix(".checkpoint"), self.output / "checkpoint")
             self.assertIn("Resuming at step", self.solve(file, options=["--resume"]).stdout)
             self.assertLess(self.summary()["spectrum_error"], 3e-3, file)
+            if file.with_suffix(".spectrum.csv").exists():  # what the release went on to find
+                for name, column in self.table(f"{file.stem}.spectrum", file.parent).items():
+                    for found, expected in zip(self.table("spectrum")[name], column):
+                        self.assertAlmostEqual(found, expected, delta=1e-7 * max(1, *column))
