@@ -22,7 +22,7 @@ include(cmake/dependencies.cmake)
 include(cmake/compile_options.cmake)
 
 # The library. Plugins register themselves when it loads, so it is always a shared one.
-file(GLOB sources CONFIGURE_DEPENDS source/*/*.cc)
+file(GLOB sources CONFIGURE_DEPENDS source/*/*.cc source/*/*/*.cc)
 add_library(polariton SHARED ${sources})
 add_library(Polariton::polariton ALIAS polariton)
 set_target_properties(polariton PROPERTIES
@@ -43,8 +43,8 @@ set_source_files_properties(source/base/version.cc PROPERTIES
   COMPILE_DEFINITIONS POLARITON_VERSION="${PROJECT_VERSION}")
 
 # The kernels are the hot loops. They and the folders below the grid need no deal.II headers.
-file(GLOB kernel_sources source/kernel/*.cc)
-file(GLOB plain_sources source/base/*.cc source/kernel/*.cc source/material/*.cc source/scheme/*.cc
+file(GLOB kernel_sources source/differences/kernel/*.cc)
+file(GLOB plain_sources source/base/*.cc source/differences/kernel/*.cc source/material/*.cc source/differences/scheme/*.cc
   source/shape/*.cc source/analytic/*.cc source/output/*.cc)
 set_source_files_properties(${plain_sources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS "${kernel_options}")

@@ -1,7 +1,7 @@
 #include "simulator/declarations.h"
 
 #include "base/text.h"
-#include "postprocess/postprocessor.h"
+#include "differences/monitors/postprocessor.h"
 
 namespace Polariton::internal
 {

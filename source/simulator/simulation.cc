@@ -1,5 +1,5 @@
 #include "base/text.h"
-#include "postprocess/maps.h"
+#include "differences/monitors/maps.h"
 #include "simulator/declarations.h"
 #include "simulator/study.h"
 

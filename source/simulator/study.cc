@@ -4,10 +4,10 @@
 #include "base/input_listing.h"
 #include "base/limits.h"
 #include "base/text.h"
+#include "differences/run/memory.h"
 #include "output/convergence.h"
 #include "output/plots.h"
 #include "output/report.h"
-#include "simulator/memory.h"
 
 #include <polariton/exceptions.h>
 

@@ -1,8 +1,8 @@
 #ifndef polariton_simulator_study_h
 #define polariton_simulator_study_h
 
+#include "differences/run/checkpoint.h"
 #include "output/progress_line.h"
-#include "simulator/checkpoint.h"
 
 #include <chrono>
 

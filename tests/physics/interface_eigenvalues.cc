@@ -2,8 +2,8 @@
 // bands in which a wrong condition grows are narrow, so a run from noise can miss them.
 
 #include "base/dense.h"
+#include "differences/run/run.h"
 #include "simulator/declarations.h"
-#include "simulator/run.h"
 #include "support/testing.h"
 
 namespace Polariton::Testing

@@ -1,12 +1,12 @@
 // Each tuned kernel against a plain loop that follows its formula.
 
 #include "base/hash.h"
-#include "grid/box.h"
-#include "kernel/absorbing_sweep.h"
-#include "kernel/dense.h"
-#include "kernel/filter.h"
-#include "kernel/sparse.h"
-#include "scheme/stepper.h"
+#include "differences/grid/box.h"
+#include "differences/kernel/absorbing_sweep.h"
+#include "differences/kernel/dense.h"
+#include "differences/kernel/filter.h"
+#include "differences/kernel/sparse.h"
+#include "differences/scheme/stepper.h"
 #include "support/materials.h"
 #include "support/testing.h"
 

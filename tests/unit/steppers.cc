@@ -1,7 +1,7 @@
 // Von Neumann analysis of the real recursions.
 
 #include "base/dense.h"
-#include "scheme/stepper.h"
+#include "differences/scheme/stepper.h"
 #include "support/materials.h"
 #include "support/testing.h"
 

@@ -1,0 +1,209 @@
+#include "analytic/green.h"
+#include "differences/excitation/excitation.h"
+#include "differences/grid/lagrange.h"
+
+namespace Polariton::internal
+{
+namespace
+{
+/// The nodes along each axis that a dipole on the grid is spread over.
+constexpr int width = 6;
+
+/**
+ * Among curves the dipole's own field is an incident wave, so that the grids carry only what is
+ * scattered and the dipole can be near a surface. Elsewhere it is a force on the grid.
+ */
+template <int dim>
+class PointDipole : public Excitation<dim>
+{
+public:
+  static void
+  declare_parameters(const Section &section)
+  {
+    section.declare("Position", "", "One length for each axis; the origin if not given.");
+    section.declare("Direction", "0, 1, 0", "The x, y and z of the moment, which is scaled to 1.");
+  }
+
+  PointDipole(const Section &section,
+              const Geometry<dim> &geometry,
+              const Band & /*band*/,
+              Log &log)
+    : section(section)
+    , log(log)
+  {
+    const std::vector<double> place = section.list("Position", Quantity::length);
+    if (!place.empty() && place.size() != dim)
+      section.refuse("Position", "give " + std::to_string(dim) + " lengths, one for each axis.");
+    const std::vector<double> direction = section.list("Direction", Quantity::number);
+    const double length =
+      direction.size() == 3 ? std::hypot(direction[0], direction[1], direction[2]) : 0;
+    if (length == 0)
+      section.refuse("Direction", "give three numbers, not all zero.");
+    if (dim == 1 && direction[0] != 0)
+      section.refuse(
+        "Direction",
+        "a sheet of dipoles along x has no field outside itself. Set the first number to 0.");
+
+    auto &dipole = this->dipole.emplace();
+    std::copy(place.begin(), place.end(), &dipole.position[0]);
+    for (int axis = 0; axis < 3; ++axis)
+      {
+        dipole.moment[axis] = direction[axis] / length;
+        this->axes[axis] = direction[axis] != 0;
+      }
+    // The gradient of the divergence mixes the components that lie in the grid.
+    if (std::count(this->axes.begin(), this->axes.begin() + dim, true) > 0)
+      std::fill_n(this->axes.begin(), dim, true);
+
+    const auto n_open =
+      std::count(geometry.boundaries.begin(), geometry.boundaries.end(), Boundary::absorbing);
+    if (geometry.kind == Geometry<dim>::Kind::grating ||
+        (geometry.kind == Geometry<dim>::Kind::bodies && n_open < dim))
+      section.refuse(
+        "Position",
+        "a dipole among curves needs absorbing walls all round. Choose bodies in an open host.");
+    if (dim > 1 && n_open < dim)
+      log.warn("walls that do not absorb repeat the dipole, so the results are those of an array "
+               "of dipoles.");
+  }
+
+  Source<dim>
+  create_source(const Layout<dim> &layout, const Band &band) const override
+  {
+    const unsigned int p = own_patch(layout);
+    const Material &medium = layout.material(p);
+    const auto [lower, upper] = layout.extent();
+    const double index =
+      outgoing_root(wavenumber_square(medium, band.highest)).real() / band.highest;
+    const double transit = layout.is_curved() ? 1.5 * index * lower.distance(upper) : 0;
+    const auto screening = [&](const double omega) {
+      return dim > 1 && this->axes[0] ? 1. / medium.epsilon(omega) : 1.;
+    };
+    Source<dim> source = {choose_pulse({band, {&medium}, {0}, transit, screening}, section, log),
+                          {},
+                          layout.patches[p].region,
+                          {}};
+    if (!layout.is_curved())
+      {
+        source.force = force_on(layout, p);
+        return source;
+      }
+
+    if (!is_transparent(medium, band))
+      section.refuse("Position", "the dipole lies in " + medium.name +
+                                   ", which absorbs, so its decay rate is infinite. "
+                                   "Move it into a transparent material.");
+    require_distance(layout);
+    source.incident = [&medium, dipole = *this->dipole](const double omega) {
+      return
+        [dipole, field = DipoleField(dim, dipole.moment, medium, omega)](const Point<dim> &point) {
+          return point == dipole.position
+                   ? Amplitude{}
+                   : field(coordinates_of(Point<dim>(point - dipole.position)));
+        };
+    };
+    return source;
+  }
+
+  double
+  power(const Layout<dim> &layout, const double omega) const override
+  {
+    const Material &medium = layout.material(own_patch(layout));
+    return is_transparent(medium, {omega, omega})
+             ? DipoleField(dim, this->dipole->moment, medium, omega).power()
+             : 0;
+  }
+
+private:
+  unsigned int
+  own_patch(const Layout<dim> &layout) const
+  {
+    const auto found = layout.interpolate(this->dipole->position);
+    if (!found)
+      section.refuse(
+        "Position",
+        "this lies outside the domain, or in a perfect conductor. Move it, or enlarge the domain.");
+    return found->patch;
+  }
+
+  /// The grid must resolve the dipole's field on every surface.
+  void
+  require_distance(const Layout<dim> &layout) const
+  {
+    for (const Interface &interface : layout.interfaces)
+      {
+        const Patch<dim> &patch = layout.patches[interface.faces[0].patch];
+        layout.nodes_on(interface.faces[0]).for_each([&](const Index &node) {
+          const double distance = patch.position(node).distance(this->dipole->position);
+          if (distance * patch.metric(node).gradient[0].norm() < 4)
+            section.refuse(
+              "Position",
+              "this is " + section.format(distance, Quantity::length) +
+                " from a surface, which is less than 4 cells. Set Scheme/Spacing to a fifth of "
+                "the dipole's least distance, or less.");
+        });
+      }
+  }
+
+  /// F = omega^2 P + grad div P / (epsilon mu), with P spread by the weights of interpolation.
+  typename Source<dim>::Force
+  force_on(const Layout<dim> &layout, const unsigned int p) const
+  {
+    const Patch<dim> &patch = layout.patches[p];
+    const std::array<double, dim> place = patch.index_coordinates(this->dipole->position);
+    Box nodes = {{}, {{1, 1, 1}}};
+    std::array<std::array<std::array<double, width>, 3>, dim> weights{};
+    for (int axis = 0; axis < dim; ++axis)
+      {
+        nodes.begin[axis] = static_cast<int>(std::floor(place[axis])) + 1 - width / 2;
+        nodes.end[axis] = nodes.begin[axis] + width;
+        if (patch.boundary[axis][0] != Boundary::periodic &&
+            (nodes.begin[axis] < patch.physical().begin[axis] + 4 ||
+             nodes.end[axis] > patch.physical().end[axis] - 4))
+          section.refuse("Position",
+                         "this is within 7 cells of a wall or an interface. Move it, or set "
+                         "Scheme/Spacing to an eighth of its distance from them, or less.");
+        for (int derivative = 0; derivative < 3; ++derivative)
+          {
+            weights[axis][derivative] =
+              lagrange_weights<width>(place[axis] - nodes.begin[axis], derivative);
+            for (double &weight : weights[axis][derivative])
+              weight /= std::pow(patch.step[axis], derivative + 1);
+          }
+      }
+
+    const auto amplitudes = [=, moment = this->dipole->moment,
+                             &medium = layout.material(p)](const double omega) {
+      const Complex over_k_square = 1. / wavenumber_square(medium, omega);
+      std::vector<Amplitude> forces;
+      nodes.for_each([&](const Index &node) {
+        const auto delta = [&](const Index &derivatives) {
+          double product = 1;
+          for (int axis = 0; axis < dim; ++axis)
+            product *= weights[axis][derivatives[axis]][node[axis] - nodes.begin[axis]];
+          return product;
+        };
+        Amplitude &force = forces.emplace_back();
+        for (int i = 0; i < 3; ++i)
+          {
+            force[i] = moment[i] * delta({});
+            for (int j = 0; j < dim && i < dim; ++j)
+              force[i] += over_k_square * moment[j] * delta(shifted(shifted({}, i, 1), j, 1));
+            force[i] *= omega * omega;
+          }
+      });
+      return forces;
+    };
+    return {p, nodes, amplitudes};
+  }
+
+  Section section;
+  Log &log;
+};
+
+const bool registered =
+  register_plugin<PointDipole>("dipole",
+                               "a point dipole in 3D, a line of them in 2D, a sheet in 1D. Its "
+                               "polarisation is ε0 δ(x) times a pulse of unit peak.");
+} // namespace
+} // namespace Polariton::internal

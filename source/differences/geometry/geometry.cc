@@ -1,0 +1,96 @@
+#include "differences/geometry/geometry.h"
+
+#include "base/numbers.h"
+#include "base/text.h"
+
+namespace Polariton::internal
+{
+template <int dim>
+int
+GridRequest<dim>::cells(const double length, const int at_least, const double largest_step) const
+{
+  const double step =
+    largest_step > 0 ? std::min(largest_step * refinement, coarsest_spacing) : coarsest_spacing;
+  const double n = refinement * std::max<double>(at_least, std::ceil(length / step * (1 - 1e-9)));
+  admit(n);
+  if (n > 1e9)
+    scheme.refuse("Spacing", "an axis would have more than 1e9 cells. Raise the spacing.");
+  return static_cast<int>(n);
+}
+
+template <int dim>
+std::array<Boundary, dim>
+read_boundaries(const Section &section, const std::array<Boundary, dim> &defaults)
+{
+  if (!section.has("Boundaries"))
+    return defaults;
+  const std::vector<unsigned int> given =
+    section.choices("Boundaries", {"periodic", "conductor", "magnetic", "absorbing", "exact"});
+  if (given.size() != 1 && given.size() != dim)
+    section.refuse("Boundaries",
+                   "give one value, or one for each of the " + std::to_string(dim) + " axes.");
+  std::array<Boundary, dim> boundaries{};
+  for (int axis = 0; axis < dim; ++axis)
+    boundaries[axis] = static_cast<Boundary>(given[axis % given.size()]);
+  return boundaries;
+}
+
+template <int dim>
+void
+add_absorbers(Layout<dim> &layout, const GridRequest<dim> &request)
+{
+  const auto [lower, upper] = layout.extent();
+  AbsorberDemand demand = request.absorber;
+  for (Patch<dim> &patch : layout.patches)
+    for (int axis = 0; axis < dim; ++axis)
+      {
+        const auto &ends = patch.boundary[axis];
+        const auto n_ends =
+          static_cast<int>(std::count(ends.begin(), ends.end(), Boundary::absorbing));
+        if (n_ends == 0)
+          continue;
+
+        const Material &material = *layout.regions[patch.region];
+        const double speed = 1 / std::sqrt(material.permittivity * material.permeability);
+        const double highest = 2 * pi * speed / (10 * patch.step[axis]);
+        demand.band = request.band.value_or(
+          Band{std::min(highest, 2 * pi * speed / (10 * lower.distance(upper))), highest});
+
+        // In a domain far below the wavelength, the near field of a body or a dipole reaches the
+        // layer. The power that the layer takes from it must be small next to the radiated one.
+        if (dim > 1 && request.band && demand.wavenumbers.empty())
+          {
+            const double size = demand.band.lowest / speed * (upper[axis] - lower[axis]) / 2;
+            demand.reflection =
+              request.absorber.reflection * std::clamp(5 * std::pow(size, 4), 1e-5, 1.);
+          }
+
+        const AbsorberDesign design = design_absorber(demand, material, patch.step[axis]);
+        if (design.excess > 1)
+          request.log.warn("the absorbing layer in " + material.name + " reflects " +
+                           rounded(design.excess, 2) +
+                           " times more than was asked for. Narrow the band.");
+
+        const auto depth = static_cast<int>(design.cells.size());
+        patch.absorber[axis] = design.cells;
+        patch.cells[axis] += n_ends * depth;
+        patch.origin[axis] -= ends[0] == Boundary::absorbing ? depth * patch.step[axis] : 0;
+      }
+}
+
+template struct GridRequest<1>;
+template struct GridRequest<2>;
+template struct GridRequest<3>;
+template std::array<Boundary, 1>
+read_boundaries<1>(const Section &, const std::array<Boundary, 1> &);
+template std::array<Boundary, 2>
+read_boundaries<2>(const Section &, const std::array<Boundary, 2> &);
+template std::array<Boundary, 3>
+read_boundaries<3>(const Section &, const std::array<Boundary, 3> &);
+template void
+add_absorbers(Layout<1> &, const GridRequest<1> &);
+template void
+add_absorbers(Layout<2> &, const GridRequest<2> &);
+template void
+add_absorbers(Layout<3> &, const GridRequest<3> &);
+} // namespace Polariton::internal

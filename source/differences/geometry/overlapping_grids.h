@@ -1,0 +1,62 @@
+#ifndef polariton_differences_geometry_overlapping_grids_h
+#define polariton_differences_geometry_overlapping_grids_h
+
+#include "differences/geometry/curve.h"
+#include "differences/geometry/geometry.h"
+
+namespace Polariton::internal
+{
+/// Parallel interfaces along one curve.
+struct Body
+{
+  std::shared_ptr<const Curve> curve;
+
+  /// The distance of each interface from the curve, ascending from zero.
+  std::vector<double> offsets;
+
+  /// The region inside each interface; none for a perfect conductor, which only the core can be.
+  std::vector<std::optional<unsigned int>> regions;
+};
+
+/// Curved interfaces in a host, which is region 0.
+struct CurvedDomain
+{
+  /// The radius of curvature, the gap or the coating that limits the spacing most.
+  struct Feature
+  {
+    /// A radius, or the radius that is as hard to resolve as the other two.
+    double size = std::numeric_limits<double>::infinity();
+    std::string kind;
+    double length = 0;
+    Complex place;
+  };
+
+  Feature
+  finest_feature() const;
+
+  /**
+   * A thin patch along each side of each interface, and a Cartesian patch with holes for the rest
+   * of each region. Refuses a spacing that is too coarse for that.
+   */
+  Layout<2>
+  create_layout(const Geometry<2> &geometry, const GridRequest<2> &request) const;
+
+  std::vector<Body> bodies;
+
+  /// The least distance from the outermost interface to the walls.
+  double padding = 0;
+};
+
+/// Refuses a curve with a corner, blaming @p key.
+void
+require_smooth(const Curve &curve, const Section &section, const std::string &key);
+
+std::string
+format_place(const Section &section, Complex place);
+
+/// Throws the error that tells why a model with curves does not exist in this dimension.
+[[noreturn]] void
+refuse_curves(const Section &section, int dim);
+} // namespace Polariton::internal
+
+#endif

@@ -1,0 +1,206 @@
+#include "differences/kernel/wide_sweep.h"
+
+#include "differences/kernel/ring.h"
+#include "differences/kernel/updates.h"
+
+namespace Polariton::internal::Kernel
+{
+namespace
+{
+/// How many nodes ahead of the loop memory is asked for. The hardware alone falls behind.
+constexpr Offset lookahead = 256;
+
+/**
+ * What the nodes with one index along axis 0 add to the drives in a row. The neighbours along that
+ * axis then come from shifts between registers, and no load straddles two cache lines.
+ */
+template <typename Number>
+struct Column
+{
+  /// To the nodes at the same index, one step away, and two steps away.
+  Number own;
+  Number near;
+  Number far;
+};
+
+/// For each lane of @p b, the sum of the values @p step lanes before and after it.
+template <int step>
+Pack
+around(const Pack a, const Pack b, const Pack c)
+{
+  return __builtin_shufflevector(a, b, 4 - step, 5 - step, 6 - step, 7 - step) +
+         __builtin_shufflevector(b, c, step, 1 + step, 2 + step, 3 + step);
+}
+
+template <int step>
+WidePack
+around(const WidePack a, const WidePack b, const WidePack c)
+{
+  return __builtin_shufflevector(a, b, 8 - step, 9 - step, 10 - step, 11 - step, 12 - step,
+                                 13 - step, 14 - step, 15 - step) +
+         __builtin_shufflevector(b, c, step, 1 + step, 2 + step, 3 + step, 4 + step, 5 + step,
+                                 6 + step, 7 + step);
+}
+
+/// L4 + correction L2 L2
+template <int dim>
+class WideStencil
+{
+public:
+  WideStencil(const Grid &grid, const std::array<double, 3> &w, const double correction)
+    : stride(grid.stride)
+  {
+    for (int axis = 0; axis < dim; ++axis)
+      {
+        near[axis] = w[axis] * (4. / 3 - 4 * correction * (w[0] + w[1] + w[2]));
+        far[axis] = w[axis] * (correction * w[axis] - 1. / 12);
+        corner[axis] = 2 * correction * w[axis] * w[(axis + 1) % 3];
+        centre -= 2 * near[axis] + 2 * far[axis] + 4 * corner[axis];
+      }
+  }
+
+  template <typename Number>
+  Column<Number>
+  column(const double *const u, const Place<Number> i) const
+  {
+    const auto pair = [=](const Offset away) { return (i + away).read(u) + (i - away).read(u); };
+    const Number here = i.read(u);
+    const Number along_y = pair(stride[1]);
+    Column<Number> result = {centre * here + (near[1] * along_y + far[1] * pair(2 * stride[1])),
+                             near[0] * here + corner[0] * along_y, far[0] * here};
+    if constexpr (dim == 3)
+      {
+        const Number along_z = pair(stride[2]);
+        result.own += (near[2] * along_z + far[2] * pair(2 * stride[2])) +
+                      corner[1] * (pair(stride[2] + stride[1]) + pair(stride[2] - stride[1]));
+        result.near += corner[2] * along_z;
+      }
+    return result;
+  }
+
+private:
+  std::array<Offset, 3> stride;
+  double centre = 0;
+  std::array<double, dim> near{};
+  std::array<double, dim> far{};
+
+  /// In the plane of an axis and the next.
+  std::array<double, dim> corner{};
+};
+
+/// Call `update(place, drive)` from @p begin to @p end, given `column(place)`.
+template <typename Number, typename Columns, typename Update>
+void
+walk(const Columns column, const Offset begin, const Offset end, const Update update)
+{
+  constexpr Offset width = Place<Number>::width;
+  Place<Number> i = {begin};
+  Column<Number> before = column(i - width);
+  Column<Number> here = column(i);
+  const auto next_drive = [&] {
+    const Column<Number> after = column(i + width);
+    const Number drive = here.own + (around<1>(before.near, here.near, after.near) +
+                                     around<2>(before.far, here.far, after.far));
+    before = here;
+    here = after;
+    return drive;
+  };
+  for (; i.index + width <= end; i.index += width)
+    update(i, next_drive());
+  if (i.index == end)
+    return;
+  const Number last = next_drive();
+  for (Offset lane = 0; i.index + lane < end; ++lane)
+    update(Place<double>{i.index + lane}, last[lane]);
+}
+
+template <int dim, typename Number>
+void
+run(const Grid &grid,
+    const Operator &op,
+    const Recursion &recursion,
+    const Fields fields,
+    double *const scratch)
+{
+  const double correction = op.beta * recursion.inverse_mass;
+  const Offset slab = grid.stride[dim - 1];
+  const auto of_field =
+    [=, stencil = WideStencil<dim>(grid, op.weight, correction)](const Place<Number> i) {
+      (i + (2 * slab + lookahead)).prefetch(fields.current);
+      (i + lookahead).prefetch(fields.next);
+      return stencil.column(fields.current, i);
+    };
+  if (recursion.kind == Recursion::Kind::none)
+    {
+      for (int k = 0; k < grid.size[dim - 1]; ++k)
+        for_each_run(grid, k, [&](const Offset begin, const Offset end) {
+          walk<Number>(of_field, begin, end, PlainUpdate(recursion, fields));
+        });
+      return;
+    }
+
+  // The step overwrites the load, whose neighbours it needs: a ring keeps those behind it.
+  std::array<double, 3> w = op.weight;
+  for (double &weight : w)
+    weight *= -correction * op.load_weight;
+  const Ring<dim, 1> old_load(scratch + slab_pitch(grid), grid);
+  for (int k = -1; k < grid.size[dim - 1]; ++k)
+    {
+      old_load.template fill<Number>(k, 1,
+                                     [load = fields.states](const auto i) { return i.read(load); });
+      const auto with_load = [=, s = old_load.star(k),
+                              centre = -2 * (w[0] + w[1] + w[2])](const Place<Number> i) {
+        (i + (slab + lookahead)).prefetch(fields.states);
+        const Number load = i.read(fields.states);
+        Number own = centre * load +
+                     w[dim - 1] * (s.template at<dim - 1, -1>(i) + (i + slab).read(fields.states));
+        if constexpr (dim == 3)
+          own += w[1] * s.template sum<1, 1>(i);
+        const Column<Number> field = of_field(i);
+        return Column<Number>{field.own + own, field.near + w[0] * load, field.far};
+      };
+      if (k >= 0)
+        for_each_run(grid, k, [&](const Offset begin, const Offset end) {
+          with_update(recursion, fields, begin, end, scratch,
+                      [&](const auto update) { walk<Number>(with_load, begin, end, update); });
+        });
+    }
+}
+
+POLARITON_FOR_EACH_CPU void
+run_narrow(const Grid &grid,
+           const Operator &op,
+           const Recursion &recursion,
+           const Fields &fields,
+           double *const scratch)
+{
+  if (grid.dim == 2)
+    run<2, Pack>(grid, op, recursion, fields, scratch);
+  else
+    run<3, Pack>(grid, op, recursion, fields, scratch);
+}
+
+POLARITON_FOR_WIDE_REGISTERS void
+run_wide(const Grid &grid,
+         const Operator &op,
+         const Recursion &recursion,
+         const Fields &fields,
+         double *const scratch)
+{
+  if (grid.dim == 2)
+    run<2, WidePack>(grid, op, recursion, fields, scratch);
+  else
+    run<3, WidePack>(grid, op, recursion, fields, scratch);
+}
+} // namespace
+
+void
+wide_sweep(const Grid &grid,
+           const Operator &op,
+           const Recursion &recursion,
+           const Fields &fields,
+           double *const scratch)
+{
+  (has_wide_registers() ? run_wide : run_narrow)(grid, op, recursion, fields, scratch);
+}
+} // namespace Polariton::internal::Kernel
