@@ -5,20 +5,37 @@
 
 #include <polariton/exceptions.h>
 
+#include <boost/algorithm/string/predicate.hpp>
 #include <boost/algorithm/string/replace.hpp>
 
 #include <iconv.h>
+#include <pwd.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <cstring>
 #include <fstream>
 #include <optional>
+#include <utility>
 
 namespace Polariton::internal
 {
 namespace
 {
+const std::array<std::pair<std::string, std::string>, 11> look_alikes = {{{"\u200B", ""},
+                                                                          {"\u00A0", " "},
+                                                                          {"\u2007", " "},
+                                                                          {"\u2009", " "},
+                                                                          {"\u202F", " "},
+                                                                          {"\u3000", " "},
+                                                                          {"\u2212", "-"},
+                                                                          {"\u2013", "-"},
+                                                                          {"\u03BC", "\u00B5"},
+                                                                          {"\u201C", "\""},
+                                                                          {"\u201D", "\""}}};
+
 std::optional<std::string>
 to_utf8(std::string bytes, const char *const encoding)
 {
@@ -70,22 +87,46 @@ decode(const std::string &bytes)
   if (!text || std::any_of(text->begin(), text->end(), is_control))
     throw InputError("this is not a text file. Save it as plain text or CSV.");
 
-  for (const auto &[from, to] : {std::pair("\r\n", "\n"),
-                                 {"\r", "\n"},
-                                 {"\uFEFF", ""},
-                                 {"\u200B", ""},
-                                 {"\u00A0", " "},
-                                 {"\u2007", " "},
-                                 {"\u2009", " "},
-                                 {"\u202F", " "},
-                                 {"\u3000", " "},
-                                 {"\u2212", "-"},
-                                 {"\u2013", "-"},
-                                 {"\u03BC", "\u00B5"},
-                                 {"\u201C", "\""},
-                                 {"\u201D", "\""}})
+  for (const auto &[from, to] : {std::pair("\r\n", "\n"), {"\r", "\n"}, {"\uFEFF", ""}})
     boost::replace_all(*text, from, to);
   return *text;
+}
+
+std::string
+plain(std::string text)
+{
+  for (const auto &[from, to] : look_alikes)
+    boost::replace_all(text, from, to);
+  return text;
+}
+
+std::filesystem::path
+as_path(std::string typed)
+{
+  for (std::size_t before = 0; std::exchange(before, typed.size()) != typed.size();)
+    {
+      for (const auto &[from, to] : look_alikes)
+        if (trim(to).empty() || to == "\"")
+          {
+            if (boost::starts_with(typed, from))
+              boost::replace_first(typed, from, to);
+            if (boost::ends_with(typed, from))
+              boost::replace_last(typed, from, to);
+          }
+      typed = trim(typed);
+    }
+  if (typed.size() > 1 && typed.front() == typed.back() && contains("\"'", {typed.front()}))
+    typed = typed.substr(1, typed.size() - 2);
+  if (typed.empty() || typed[0] != '~')
+    return typed;
+
+  const std::size_t slash = std::min(typed.find('/'), typed.size());
+  const char *home = slash == 1 ? std::getenv("HOME") : nullptr;
+  if (home == nullptr)
+    if (const passwd *const user =
+          slash == 1 ? getpwuid(getuid()) : getpwnam(typed.substr(1, slash - 1).c_str()))
+      home = user->pw_dir;
+  return home != nullptr ? home + typed.substr(slash) : typed;
 }
 
 std::string

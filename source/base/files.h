@@ -7,11 +7,19 @@
 namespace Polariton::internal
 {
 /**
- * Turn the bytes of a text file into UTF-8 with plain spaces, minus signs and line ends. UTF-16
- * and UTF-32 are recognised, and what is not valid UTF-8 is read as Windows-1252.
+ * Turn the bytes of a text file into UTF-8 with plain line ends. UTF-16 and UTF-32 are recognised,
+ * and what is not valid UTF-8 is read as Windows-1252.
  */
 std::string
 decode(const std::string &bytes);
+
+/// With plain spaces, minus signs and quotes for those of word processors.
+std::string
+plain(std::string text);
+
+/// A path as it was typed, less the blanks and quotes around it, and with `~` expanded.
+std::filesystem::path
+as_path(std::string typed);
 
 /// The decoded content of a file. Throws an InputError that names it.
 std::string

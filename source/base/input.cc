@@ -1,5 +1,6 @@
 #include "base/input.h"
 
+#include "base/files.h"
 #include "base/text.h"
 
 #include <polariton/exceptions.h>
@@ -74,7 +75,7 @@ Input::declare(const Path &path, const std::string &default_value, const std::st
 {
   if (!entry_numbers.emplace(lookup_key(path), declared.size()).second)
     throw std::logic_error(join(path, "/") + " is declared twice");
-  declared.push_back({path, default_value, description, "", "", false, ""});
+  declared.push_back({path, default_value, description, "", "", "", false, ""});
   declare_entry(*handler, declared.back());
   for (std::size_t length = 1; length < path.size(); ++length)
     section_origins.emplace(lookup_key(first(path, length)), "");
@@ -100,6 +101,8 @@ Input::join_family(const Path &path, const std::string &origin)
           throw InputError(origin + ": the limit is 1000 such subsections, each with a name of "
                                     "at most 64 bytes.");
         family.members.push_back(member);
+        members.push_back(family.parent);
+        members.back().push_back(family.kind + " " + member);
         family.declare(Section(*this, family.parent).subsection(family.kind + " " + member));
         return true;
       }
@@ -159,6 +162,9 @@ Input::apply(const Setting &setting)
   Entry &found = entry(setting.path);
   found.origin = setting.origin;
   found.directory = setting.directory;
+  found.typed = setting.typed;
+  if (!setting.file.empty())
+    files.insert(setting.file);
   set(found, setting.value);
 }
 
@@ -181,6 +187,39 @@ std::string
 Input::value(const Entry &entry) const
 {
   return handler->get(parent_of(entry.path), entry.path.back());
+}
+
+bool
+Input::is_given(const Path &path)
+{
+  return !entry(path).origin.empty() && !value(entry(path)).empty();
+}
+
+std::filesystem::path
+Input::path_in(const Path &path)
+{
+  const std::string text = Section(*this, parent_of(path)).text(path.back());
+  return as_path(entry(path).typed.empty() ? text : entry(path).typed);
+}
+
+std::vector<std::string>
+Input::members_of(const Path &parent) const
+{
+  std::vector<std::string> titles;
+  for (const Path &member : members)
+    if (lookup_key(parent_of(member)) == lookup_key(parent))
+      titles.push_back(member.back());
+  return titles;
+}
+
+void
+Input::forget_reading(const std::vector<Entry> &earlier)
+{
+  for (std::size_t i = 0; i < earlier.size(); ++i)
+    {
+      declared[i].was_read = earlier[i].was_read;
+      declared[i].choice = earlier[i].choice;
+    }
 }
 
 void

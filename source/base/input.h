@@ -7,6 +7,7 @@
 
 #include <map>
 #include <memory>
+#include <set>
 
 namespace dealii
 {
@@ -31,6 +32,7 @@ public:
     /// Empty unless the user gave the value.
     std::string origin;
     std::filesystem::path directory;
+    std::string typed;
 
     bool was_read = false;
 
@@ -55,6 +57,22 @@ public:
   std::string
   value(const Entry &entry) const;
 
+  /// Whether the user has given a key a value. Asking does not count as reading it.
+  bool
+  is_given(const Path &path);
+
+  /// The value of a key as a path: as it was typed, and with `~` expanded.
+  std::filesystem::path
+  path_in(const Path &path);
+
+  /// The titles of the subsections within one that belong to families, in the order of the input.
+  std::vector<std::string>
+  members_of(const Path &parent) const;
+
+  /// Forget what has been read and chosen since entries() returned @p earlier.
+  void
+  forget_reading(const std::vector<Entry> &earlier);
+
   /// Add a member called @p name to every family, so that its keys can be documented.
   void
   show_families(const std::string &name);
@@ -69,6 +87,9 @@ public:
 
   /// Stands for the place of an error that no line of the input causes.
   std::string name = "input";
+
+  /// Every file that has given a value, or that a value names. No result may replace one.
+  std::set<std::filesystem::path> files;
 
 private:
   friend class Polariton::Section;
@@ -106,6 +127,7 @@ private:
   std::map<std::string, std::size_t> entry_numbers;
   std::map<std::string, std::string> section_origins;
   std::vector<Family> families;
+  std::vector<Path> members;
 };
 } // namespace Polariton::internal
 

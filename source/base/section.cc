@@ -193,13 +193,15 @@ Section::items(const std::string &key, const std::vector<Quantity> &kinds) const
 std::string
 Section::file(const std::string &key) const
 {
-  const Input::Entry &entry = input->entry(path_to(key));
-  std::string name = text(key);
+  Input::Entry &entry = input->entry(path_to(key));
+  std::string name = input->path_in(entry.path);
   std::error_code ignored;
   if (!std::filesystem::exists(entry.directory / name, ignored))
     std::replace(name.begin(), name.end(), '\\', '/'); // a path written on Windows
   std::string absolute = std::filesystem::absolute(entry.directory / name).string();
   input->set(entry, absolute); // so that parameters.prm runs from anywhere
+  entry.typed = absolute;
+  input->files.insert(absolute);
   return absolute;
 }
 

@@ -6,6 +6,8 @@
 
 #include <polariton/exceptions.h>
 
+#include <boost/algorithm/string/predicate.hpp>
+
 #include <algorithm>
 #include <map>
 
@@ -63,12 +65,13 @@ Reader::read(const std::string &text, const fs::path &file)
   for (std::size_t next = 0; next < lines.size();)
     {
       const std::size_t number = next + 1;
-      std::string line = without_comment(lines[next++]);
-      while (!line.empty() && line.back() == '\\' && next < lines.size())
+      std::string typed = without_comment(lines[next++]);
+      while (boost::ends_with(trim(plain(typed)), "\\") && next < lines.size())
         {
-          line.pop_back();
-          line += without_comment(lines[next++]);
+          typed.resize(typed.rfind('\\'));
+          typed += without_comment(lines[next++]);
         }
+      const std::string line = trim(plain(typed));
       if (line.empty())
         continue;
 
@@ -92,6 +95,7 @@ Reader::read(const std::string &text, const fs::path &file)
             refuse(in_quotes(key) + " is repeated: line " + std::to_string(first->second) +
                    " sets it too. Remove one of the two.");
           add(key, without_quotes(trim(rest.substr(equals + 1))), origin);
+          settings.back().typed = typed.substr(typed.find('=') + 1);
         }
       else if (keyword == "subsection" && !rest.empty())
         {
@@ -110,7 +114,7 @@ Reader::read(const std::string &text, const fs::path &file)
           opened_at.pop_back();
         }
       else if (keyword == "include" && !rest.empty())
-        include(file.parent_path() / without_quotes(rest), origin);
+        include(file.parent_path() / as_path(typed.substr(typed.find_first_of("eE") + 1)), origin);
       else
         refuse("cannot read " + in_quotes(line) +
                ". A line is 'set KEY = VALUE', 'subsection NAME', 'end', 'include FILE' or a "
@@ -129,7 +133,8 @@ Reader::add(const std::string &key, const std::string &value, const std::string 
   if (settings.size() == Limits::settings)
     throw InputError(origin + ": more statements than the limit of " +
                      std::to_string(Limits::settings) + ".");
-  settings.push_back({open_sections, value, origin, open_files.back().parent_path()});
+  settings.push_back(
+    {open_sections, value, origin, open_files.back().parent_path(), "", open_files.back()});
   settings.back().path.push_back(key);
 }
 

@@ -22,6 +22,12 @@ struct Setting
 
   /// What a file name in the value is relative to.
   std::filesystem::path directory;
+
+  /// The value before plain() was applied, which a path needs. Empty if it is the same.
+  std::string typed = {};
+
+  /// The file that holds the statement, if any.
+  std::filesystem::path file = {};
 };
 
 /**

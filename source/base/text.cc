@@ -140,7 +140,7 @@ suggest(const std::string &word, const std::vector<std::string> &candidates)
 {
   const std::string wrong = folded(word.substr(0, 200));
   const std::string *nearest = nullptr;
-  std::size_t least = 2 + wrong.size() / 3;
+  std::size_t least = wrong.size() < 5 ? 2 : 2 + wrong.size() / 3;
   for (const std::string &candidate : candidates)
     if (const auto distance = edit_distance(wrong, folded(candidate)); distance < least)
       {

@@ -24,9 +24,10 @@ std::string
 load_libraries(const Setting &setting)
 {
   std::vector<std::string> paths;
-  for (const std::string &name : split(setting.value, ','))
+  for (const std::string &name :
+       split(setting.typed.empty() ? setting.value : as_path(setting.typed).string(), ','))
     {
-      paths.push_back((setting.directory / name).string());
+      paths.push_back((setting.directory / as_path(name)).string());
       if (dlopen(paths.back().c_str(), RTLD_NOW | RTLD_GLOBAL) == nullptr)
         throw InputError(setting.origin + ": " + libraries_key + ": " + dlerror() +
                          ". Build the library against this Polariton, and give its path from the "
@@ -80,7 +81,7 @@ Parameters::read(const dealii::ParameterHandler &handler)
 Parameters &
 Parameters::read(const std::string &file)
 {
-  const std::vector<Setting> more = parse_settings(read_text(file), file);
+  const std::vector<Setting> more = parse_settings(read_text(as_path(file)), as_path(file));
   settings.insert(settings.end(), more.begin(), more.end());
   name = file;
   return *this;
@@ -92,8 +93,8 @@ Parameters::set(const std::string &path, const std::string &value)
   const Path parts = split(path, '/');
   if (parts.empty() || parts.back().empty())
     throw InputError(in_quotes(path) + " names no key. Write SUBSECTION/KEY.");
-  settings.push_back(
-    {parts, trim(decode(value)), "Parameters::set", std::filesystem::current_path()});
+  settings.push_back({parts, trim(plain(decode(value))), "Parameters::set",
+                      std::filesystem::current_path(), decode(value)});
   return *this;
 }
 
