@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <limits>
 
 namespace Polariton::internal
 {
@@ -27,6 +28,22 @@ Table::add(const Row &row)
         }
       rows.back()[position] = value;
     }
+}
+
+void
+Table::append(const Table &other)
+{
+  for (std::size_t i = 0; i < other.rows.size(); ++i)
+    add(other.row(i));
+}
+
+Row
+Table::row(const std::size_t number) const
+{
+  Row result;
+  for (std::size_t j = 0; j < columns.size(); ++j)
+    result.emplace_back(columns[j], rows.at(number)[j]);
+  return result;
 }
 
 bool
@@ -60,6 +77,8 @@ Table::difference(const Table &other, const bool relative) const
 {
   std::vector<std::pair<double, double>> differences_and_peaks;
   double highest_peak = 0;
+  if (rows.size() != other.rows.size())
+    return std::numeric_limits<double>::infinity();
   for (std::size_t j = 0; j < columns.size(); ++j)
     if (other.has(columns[j]) && !is_frequency_column(columns[j]))
       {
@@ -74,7 +93,7 @@ Table::difference(const Table &other, const bool relative) const
         highest_peak = std::max(highest_peak, peak);
       }
 
-  double result = 0;
+  double result = differences_and_peaks.empty() ? std::numeric_limits<double>::infinity() : 0;
   for (const auto &[largest, peak] : differences_and_peaks)
     if (largest > 0)
       {

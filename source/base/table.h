@@ -10,6 +10,9 @@ namespace Polariton::internal
 /// Named values that make up one row of a Table.
 using Row = std::vector<std::pair<std::string, double>>;
 
+/// One row for each of some tables, by their names.
+using Rows = std::map<std::string, Row>;
+
 /// Whether a column holds the wavelength or the energy that the others are functions of.
 bool
 is_frequency_column(const std::string &name);
@@ -32,9 +35,18 @@ struct Table
    * The largest difference from another table with the same rows, in the columns that both have.
    * If @p relative, each is over its column's peak, but at least over a hundredth of the highest
    * peak; a column of zeros takes all of that. The columns of a spectrum's frequency are left out.
+   * Tables that cannot be compared, for want of a common column or of equal rows, differ
+   * infinitely.
    */
   double
   difference(const Table &other, bool relative) const;
+
+  /// Append the rows of another table.
+  void
+  append(const Table &other);
+
+  Row
+  row(std::size_t number) const;
 
   /// One header row, then the numbers at full precision.
   std::string
@@ -66,6 +78,9 @@ struct Results
 
   /// Single numbers, for summary.json.
   std::map<std::string, double> figures;
+
+  /// The name of the method that found them.
+  std::string method;
 };
 } // namespace Polariton::internal
 

@@ -5,9 +5,6 @@
 
 namespace Polariton::internal
 {
-/// One row for each of some tables, by their names.
-using Rows = std::map<std::string, Row>;
-
 /// A quantity against frequency that follows from the transforms of some values of the field.
 class Observable
 {
