@@ -31,9 +31,9 @@ units_of(const Quantity kind)
       case Quantity::time:
         return {{"fs", fs}, {"ps", 1e3 * fs}, {"ns", 1e6 * fs}, {"us", 1e9 * fs}, {"s", s}};
       case Quantity::frequency:
-        return {{"eV", eV},        {"meV", 1e-3 * eV}, {"Hz", Hz},      {"kHz", 1e3 * Hz},
-                {"MHz", 1e6 * Hz}, {"GHz", 1e9 * Hz},  {"THz", THz},    {"PHz", 1e3 * THz},
-                {"rad/s", 1 / s},  {"1/s", 1 / s},     {"1/fs", 1 / fs}};
+        return {{"eV", eV},        {"meV", 1e-3 * eV}, {"Hz", Hz},       {"kHz", 1e3 * Hz},
+                {"MHz", 1e6 * Hz}, {"GHz", 1e9 * Hz},  {"THz", THz},     {"PHz", 1e3 * THz},
+                {"rad/s", 1 / s},  {"1/s", 1 / s},     {"1/fs", 1 / fs}, {"1/cm", 2 * pi / 1e7}};
       case Quantity::angle:
         return {{"deg", deg}, {"°", deg}, {"rad", 1}};
       case Quantity::wavenumber:
@@ -45,6 +45,19 @@ units_of(const Quantity kind)
     }
 }
 
+/// Other spellings, and units that are read but never written.
+std::vector<Unit>
+synonyms_of(const Quantity kind)
+{
+  const double inverse_cm = 2 * Units::pi / 1e7;
+  if (kind == Quantity::length)
+    return {{"\u00C5", 0.1}, {"\u212B", 0.1}, {"angstrom", 0.1}};
+  if (kind == Quantity::frequency)
+    return {{"cm-1", inverse_cm}, {"cm^-1", inverse_cm},   {"cm⁻¹", inverse_cm},
+            {"/cm", inverse_cm},  {"cm^{-1}", inverse_cm}, {"cm^(-1)", inverse_cm}};
+  return {};
+}
+
 std::optional<double>
 size_of(const std::string &name, const Quantity kind)
 {
@@ -52,9 +65,10 @@ size_of(const std::string &name, const Quantity kind)
   for (const char *other : {"MeV", "mHz", "pHz", "Mm", "Ps"})
     if (name == other)
       return std::nullopt;
-  for (const Unit &unit : units_of(kind))
-    if (folded(unit.name) == folded(name))
-      return unit.size;
+  for (const std::vector<Unit> &units : {units_of(kind), synonyms_of(kind)})
+    for (const Unit &unit : units)
+      if (folded(unit.name) == folded(name))
+        return unit.size;
   return std::nullopt;
 }
 
@@ -83,6 +97,9 @@ convert(const std::string &text, const Quantity kind, const bool dimensionless)
   const auto [number, unit] = number_and_unit(text);
   if (!number)
     throw InputError(in_quotes(text) + " does not start with a finite number.");
+  if (contains(unit, ";") || (contains(unit, ",") && (unit[0] != ',' || contains(text, ", "))))
+    throw InputError(in_quotes(text) + " is a list where one value is expected. To solve for each "
+                                       "of several values, use subsection Sweep.");
   if (!unit.empty() && unit[0] == ',')
     throw InputError(in_quotes(text) + " has a comma where one value is expected. Write decimals "
                                        "with a point.");

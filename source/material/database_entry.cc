@@ -106,6 +106,8 @@ public:
   add_to(OpticalData &data) const
   {
     const std::string type = folded(text("type"));
+    if ((data.real.value && type != "tabulated k") || (data.imaginary.value && contains(type, "k")))
+      refuse(node.Mark().line, "this item gives n or k a second time. Keep one of the two.");
     if (type == "tabulated n" || type == "tabulated nk")
       data.real = column(1, type == "tabulated nk" ? 3 : 2);
     if (type == "tabulated k" || type == "tabulated nk")
@@ -148,7 +150,7 @@ private:
   OpticalCurve
   column(const std::size_t position, const std::size_t n_columns) const
   {
-    std::vector<std::pair<double, double>> rows;
+    std::vector<OpticalRow> rows;
     const std::string table = text("data");
     int line = child(node, "data").Mark().line;
     for (const std::string &row : split(table, '\n'))
@@ -159,11 +161,12 @@ private:
                            " numbers, of which the first is a positive wavelength.");
           if (rows.size() == Limits::table_rows)
             refuse(line, "more rows than the limit of " + std::to_string(Limits::table_rows) + ".");
-          rows.emplace_back(reciprocal(values[0]), values[position]);
+          rows.push_back(
+            {reciprocal(values[0]), values[position], static_cast<std::size_t>(line + 1), 0});
         }
     if (rows.empty())
       refuse(line, "the table is empty.");
-    return OpticalCurve::from_table(rows);
+    return OpticalCurve::from_table(rows, file);
   }
 
   OpticalCurve
@@ -181,7 +184,7 @@ private:
     const auto value = [=](const double omega) {
       return index_from_formula(number, coefficients, reciprocal(omega));
     };
-    return {value, {reciprocal(range[1]), reciprocal(range[0])}, {}};
+    return {value, {reciprocal(range[1]), reciprocal(range[0])}, {}, {}};
   }
 
   YAML::Node node;

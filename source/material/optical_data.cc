@@ -4,26 +4,90 @@
 #include "base/numbers.h"
 #include "base/text.h"
 
+#include <polariton/exceptions.h>
+
 #include <algorithm>
+#include <map>
 
 namespace Polariton::internal
 {
-OpticalCurve
-OpticalCurve::from_table(std::vector<std::pair<double, double>> rows)
+namespace
 {
-  std::sort(rows.begin(), rows.end());
+/// Neighbouring rows whose wavelengths were rounded to the same may differ by this share.
+constexpr double rounding_difference = 0.005;
+
+constexpr std::ptrdiff_t most_samples = 400;
+
+/// The rows within a band, and one at or beyond each end, so that a model never extrapolates.
+std::vector<double>
+rows_around(const std::vector<double> &all, const Band &band)
+{
+  if (all.empty())
+    return {};
+  auto first = std::upper_bound(all.begin(), all.end(), band.lowest * (1 + 1e-9));
+  auto last = std::lower_bound(all.begin(), all.end(), band.highest * (1 - 1e-9));
+  first -= first == all.begin() ? 0 : 1;
+  last = std::max(first, last - (last == all.end() ? 1 : 0));
+  return {first, last + 1};
+}
+
+/// Two blocks may continue each other, but two that overlap are two sets of data.
+void
+find_overlaps(const std::vector<OpticalRow> &sorted, const std::string &file, OpticalCurve &curve)
+{
+  std::map<std::size_t, std::pair<Band, std::size_t>> ranges_and_lines;
+  for (const OpticalRow &row : sorted)
+    ranges_and_lines.emplace(row.block, std::pair(Band{row.omega, row.omega}, row.line))
+      .first->second.first.highest = row.omega;
+  for (auto a = ranges_and_lines.begin(); a != ranges_and_lines.end(); ++a)
+    for (auto b = std::next(a); b != ranges_and_lines.end(); ++b)
+      if (const Band both = {std::max(a->second.first.lowest, b->second.first.lowest),
+                             std::min(a->second.first.highest, b->second.first.highest)};
+          both.lowest < both.highest)
+        curve.conflicts.emplace_back(
+          both, file + ": the tables with the lines " + std::to_string(a->second.second) + " and " +
+                  std::to_string(b->second.second) +
+                  " give one quantity twice over the same wavelengths. Keep one.");
+}
+} // namespace
+
+OpticalCurve
+OpticalCurve::from_table(std::vector<OpticalRow> rows, const std::string &file)
+{
+  std::stable_sort(rows.begin(), rows.end(),
+                   [](const OpticalRow &a, const OpticalRow &b) { return a.omega < b.omega; });
   OpticalCurve curve;
-  curve.range = {rows.front().first, rows.back().first};
-  for (const auto &row : rows)
-    curve.frequencies.push_back(row.first);
-  curve.value = [rows](const double omega) {
-    const auto is_below = [](const auto &row, const double x) { return row.first < x; };
-    const auto above = std::lower_bound(rows.begin(), rows.end(), omega, is_below);
-    if (above == rows.begin() || above == rows.end())
-      return (above == rows.begin() ? rows.front() : rows.back()).second;
-    const auto below = above - 1;
-    const double share = (above->first - omega) / (above->first - below->first);
-    return above->second + share * (below->second - above->second);
+  curve.range = {rows.front().omega, rows.back().omega};
+  std::vector<double> values;
+
+  for (std::size_t i = 0; i < rows.size(); ++i)
+    {
+      if (i == 0 || rows[i].omega != rows[i - 1].omega)
+        {
+          curve.frequencies.push_back(rows[i].omega);
+          values.push_back(rows[i].value);
+          continue;
+        }
+      const double allowed = rows[i].line == rows[i - 1].line + 1 ? rounding_difference : 1e-9;
+      if (std::abs(rows[i].value - values.back()) > allowed * std::abs(values.back()))
+        curve.conflicts.emplace_back(
+          Band{rows[i].omega, rows[i].omega},
+          file + ": lines " + std::to_string(rows[i - 1].line) + " and " +
+            std::to_string(rows[i].line) + " disagree at one wavelength, with " +
+            rounded(values.back()) + " and " + rounded(rows[i].value) +
+            ". Keep one set of data in a file, and one row for each wavelength.");
+    }
+  if (const bool only_repeats = rows.size() >= 2 * values.size(); !only_repeats)
+    find_overlaps(rows, file, curve);
+
+  curve.value = [frequencies = curve.frequencies, values](const double omega) {
+    const std::size_t above =
+      std::lower_bound(frequencies.begin(), frequencies.end(), omega) - frequencies.begin();
+    if (above == 0 || above == values.size())
+      return above == 0 ? values.front() : values.back();
+    const double share =
+      (frequencies[above] - omega) / (frequencies[above] - frequencies[above - 1]);
+    return values[above] + share * (values[above - 1] - values[above]);
   };
   return curve;
 }
@@ -37,37 +101,44 @@ OpticalData::range() const
           std::min(real.range.highest, imaginary.range.highest)};
 }
 
+Complex
+OpticalData::epsilon(const double omega) const
+{
+  const Complex value(real.value(omega), imaginary.value ? imaginary.value(omega) : 0);
+  return is_permittivity ? value : square(value);
+}
+
 std::vector<OpticalSample>
 OpticalData::samples(const Band &band) const
 {
   const Band known = range();
-  std::vector<double> frequencies;
-  if (real.frequencies.empty())
+  std::vector<double> all = real.frequencies;
+  if (all.empty())
     {
       const double lowest = std::max(known.lowest, band.lowest / 1.02);
       const double highest = std::min(known.highest, band.highest * 1.02);
       for (int i = 0; i <= 60; ++i)
-        frequencies.push_back(lowest * std::pow(highest / lowest, i / 60.));
+        all.push_back(lowest * std::pow(highest / lowest, i / 60.));
     }
-  else
-    {
-      // Keep a measured point at or beyond each end, so that the model never extrapolates.
-      const std::vector<double> &all = real.frequencies;
-      auto first = std::upper_bound(all.begin(), all.end(), band.lowest * (1 + 1e-9));
-      auto last = std::lower_bound(all.begin(), all.end(), band.highest * (1 - 1e-9));
-      first -= first == all.begin() ? 0 : 1;
-      last = std::max(first, last - (last == all.end() ? 1 : 0));
-      const auto count = std::min<std::ptrdiff_t>(last - first, 400);
-      for (std::ptrdiff_t i = 0; i <= count; ++i)
-        frequencies.push_back(first[i * (last - first) / std::max<std::ptrdiff_t>(count, 1)]);
-      frequencies.erase(std::unique(frequencies.begin(), frequencies.end()), frequencies.end());
-    }
+  std::copy_if(imaginary.frequencies.begin(), imaginary.frequencies.end(), std::back_inserter(all),
+               [&](const double omega) { return real.range.holds(omega); });
+  std::sort(all.begin(), all.end());
+  const auto coincide = [](const double a, const double b) { return b < a * (1 + 1e-6); };
+  all.erase(std::unique(all.begin(), all.end(), coincide), all.end());
+  all = rows_around(all, band);
 
+  for (const OpticalCurve *const curve : {&real, &imaginary})
+    for (const auto &[where, message] : curve->conflicts)
+      if (where.highest >= all.front() && where.lowest <= all.back())
+        throw InputError(message);
+
+  const auto n_intervals = static_cast<std::ptrdiff_t>(all.size()) - 1;
+  const std::ptrdiff_t count = std::min(n_intervals, most_samples);
   std::vector<OpticalSample> result;
-  for (const double omega : frequencies)
+  for (std::ptrdiff_t i = 0; i <= count; ++i)
     {
-      const Complex value(real.value(omega), imaginary.value ? imaginary.value(omega) : 0);
-      result.push_back({omega, is_permittivity ? value : square(value)});
+      const double omega = all[i * n_intervals / std::max<std::ptrdiff_t>(count, 1)];
+      result.push_back({omega, epsilon(omega)});
     }
   return result;
 }
@@ -75,7 +146,7 @@ OpticalData::samples(const Band &band) const
 OpticalData
 read_optical_data(const std::string &file, const std::string &columns)
 {
-  const std::string text = read_text(file);
+  const std::string text = plain(read_text(file));
   const std::vector<std::string> lines = split(text, '\n');
   const auto opens_data = [](const std::string &line) {
     return folded(line).rfind("- type:", 0) == 0;

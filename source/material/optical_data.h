@@ -10,18 +10,32 @@
 
 namespace Polariton::internal
 {
+/// One value of a table.
+struct OpticalRow
+{
+  double omega;
+  double value;
+  std::size_t line;
+
+  /// Each header starts a new block.
+  std::size_t block;
+};
+
 /// One optical constant against angular frequency, from a table or a formula.
 struct OpticalCurve
 {
   /// Linear interpolation in a table, given in any order.
   static OpticalCurve
-  from_table(std::vector<std::pair<double, double>> rows);
+  from_table(std::vector<OpticalRow> rows, const std::string &file);
 
   std::function<double(double)> value;
   Band range{};
 
   /// The tabulated frequencies in ascending order; none for a formula.
   std::vector<double> frequencies;
+
+  /// Where the table contradicts itself, and how. This matters only to a band that is there.
+  std::vector<std::pair<Band, std::string>> conflicts;
 };
 
 /// The measured optical constants of one material.
@@ -31,7 +45,13 @@ struct OpticalData
   Band
   range() const;
 
-  /// The permittivity within @p band and just beyond it, at the measured points if there are any.
+  std::complex<double>
+  epsilon(double omega) const;
+
+  /**
+   * The permittivity within @p band and just beyond it, at the measured points of both parts.
+   * Throws an InputError if the rows disagree there.
+   */
   std::vector<OpticalSample>
   samples(const Band &band) const;
 

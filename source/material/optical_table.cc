@@ -1,146 +1,86 @@
+#include "base/cells.h"
 #include "base/limits.h"
 #include "base/quantities.h"
 #include "base/text.h"
 #include "material/optical_data.h"
+#include "material/table_header.h"
 
 #include <polariton/exceptions.h>
 
 #include <boost/algorithm/string/erase.hpp>
+#include <boost/algorithm/string/predicate.hpp>
 
 #include <algorithm>
-#include <array>
-#include <optional>
+#include <map>
+#include <set>
+#include <utility>
 
 namespace Polariton::internal
 {
 namespace
 {
-/// The cells of a line, without quotes and without the empty ones at its end.
+using Header = std::vector<Heading>;
+
+const std::string mend = "Start the table with a line such as 'wavelength (nm), n, k', or add "
+                         "'set Data columns = nm, n, k' to the material.";
+
+/// A line of the file, cut into cells.
+struct Line
+{
+  explicit Line(const std::string &text)
+  {
+    const std::size_t start = std::min(text.find_first_not_of("#%! "), text.size());
+    is_comment = text.find_first_of("#%!") < start;
+    const std::string content = text.substr(start, text.find('#', start) - start);
+    cells = cells_of(content);
+    n_numbers = std::count_if(cells.begin(), cells.end(), is_number);
+    if (n_numbers < 2)
+      header = header_from(cells, content.find_first_of(",;\t") == std::string::npos);
+  }
+
+  static bool
+  is_number(const std::string &cell)
+  {
+    return to_number(boost::erase_all_copy(cell, ",")).has_value();
+  }
+
+  bool is_comment;
+  std::vector<std::string> cells;
+  std::size_t n_numbers;
+  std::optional<Header> header;
+};
+
+/// The lines of a file, with those of TFCalc's and Woollam's formats turned into a table's.
 std::vector<std::string>
-cells_of(const std::string &line)
+as_table(std::vector<std::string> lines)
 {
-  char separator = ',';
-  if (contains(line, ";") || contains(line, "\t"))
-    separator = contains(line, ";") ? ';' : '\t';
-  else if (const std::vector<std::string> parts = words(line);
-           !contains(line, ",") ||
-           (parts.size() > 1 && std::all_of(parts.begin(), parts.end(), [](const std::string &p) {
-              return p.find_first_not_of("0123456789,+-eE") == std::string::npos &&
-                     std::count(p.begin(), p.end(), ',') <= 1 && p.front() != ',' &&
-                     p.back() != ',';
-            })))
-    separator = ' ';
-
-  std::vector<std::string> cells(1);
-  bool in_text = false;
-  for (const char c : line)
-    if (c == '"')
-      in_text = !in_text;
-    else if (c != separator || in_text)
-      cells.back() += c;
-    else if (separator != ' ' || !cells.back().empty())
-      cells.emplace_back();
-  for (std::string &cell : cells)
-    cell = trim(cell);
-  while (!cells.empty() && cells.back().empty())
-    cells.pop_back();
-  return cells;
+  for (std::size_t i = 0; i < lines.size(); ++i)
+    if (const std::vector<std::string> parts = split(lines[i], '*');
+        parts.size() >= 5 && parts[0] == "DATA1")
+      lines[i] = parts[2] + ";" + parts[3] + ";" + parts[4];
+    else if (boost::starts_with(lines[i], "POINTS*"))
+      lines[i] = "nm;n;k";
+    else if (const std::string name = folded(lines[i]);
+             i > 0 && i < 5 && (name == "nk" || name == "e1e2"))
+      lines[i] = std::exchange(lines[i - 1], "") + (name == "nk" ? ";n;k" : ";e1;e2");
+  return lines;
 }
 
-/// The unit of frequency or wavelength that a heading such as `Energy (eV)` ends with.
-std::string
-unit_in(std::string heading)
+/// The abscissa of a column: the first of the group before it or, with none, the first of all.
+std::size_t
+abscissa_of(const Header &header, const std::size_t column)
 {
-  std::replace_if(
-    heading.begin(), heading.end(), [](char c) { return contains("()[]_/,", {c}); }, ' ');
-  const std::vector<std::string> parts = words(heading);
-  if (parts.empty())
-    return "";
-  const std::string unit = folded(parts.back()).rfind("micro", 0) == 0 ? "um" : parts.back();
-  // A wavenumber in 1/cm must not pass for a length.
-  if (contains(folded(heading), "wavenumber") || (parts.size() > 1 && parts.end()[-2] == "1"))
-    return "";
-  try
-    {
-      parse_quantity("1 " + unit, Quantity::frequency, false);
-      return std::isalpha(unit[0]) != 0 || unit[0] < 0 ? unit : "";
-    }
-  catch (const InputError &)
-    {
-      return "";
-    }
-}
-
-enum Role
-{
-  index,
-  extinction,
-  real_epsilon,
-  imaginary_epsilon,
-  abscissa,
-  other
-};
-
-Role
-role_of(const std::string &heading)
-{
-  std::string name = folded(heading);
-  for (const char *ignored : {" ", "_", "(", ")", "[", "]", ",", "-"})
-    boost::erase_all(name, ignored);
-  const auto is_one_of = [&](const std::string &names) {
-    return !name.empty() && contains(" " + names + " ", " " + name + " ");
-  };
-  if (is_one_of("n index refractiveindex refractiveindexn ren nreal"))
-    return index;
-  if (is_one_of("k κ kappa extinction extinctioncoefficient extinctioncoefficientk imn nimag"))
-    return extinction;
-  if (is_one_of("eps eps1 e1 ε1 eps' ε' epsilon1 epsreal epsre reeps reε epsilonreal reepsilon"))
-    return real_epsilon;
-  if (is_one_of("eps2 e2 ε2 eps'' ε'' epsilon2 epsimag epsim imeps imε epsilonimag imepsilon"))
-    return imaginary_epsilon;
-  if (is_one_of("wl wavelength lambda λ energy photonenergy e frequency f") ||
-      !unit_in(heading).empty())
-    return abscissa;
-  return other;
-}
-
-/// Which column holds what.
-struct Header
-{
-  std::array<std::optional<std::size_t>, other> columns;
-  std::string unit;
-  std::size_t width = 0;
-  std::string unknown;
-};
-
-std::optional<Header>
-header_from(const std::vector<std::string> &cells, const bool between_blanks)
-{
-  // Blanks separate the columns of `wavelength (nm) n k`, but not a unit from its name.
-  std::vector<std::string> headings;
-  for (const std::string &cell : cells)
-    if (!headings.empty() && (between_blanks || role_of(cell) == abscissa) &&
-        role_of(headings.back()) == abscissa && unit_in(headings.back()).empty() &&
-        !unit_in(cell).empty() && words(cell).size() == 1)
-      headings.back() += " " + cell;
-    else
-      headings.push_back(cell);
-
-  Header header;
-  header.width = headings.size();
-  for (std::size_t i = 0; i < headings.size(); ++i)
-    if (const Role role = role_of(headings[i]); role == other)
-      header.unknown = headings[i].empty() || headings[i] == "-" ? header.unknown : headings[i];
-    else if (!header.columns[role] || (role == abscissa && header.unit.empty()))
+  std::optional<std::size_t> found;
+  bool starts_group = true;
+  for (std::size_t i = 0; i < header.size() && (i < column || !found); ++i)
+    if (header[i].role == Role::abscissa)
       {
-        header.columns[role] = i;
-        header.unit = role == abscissa ? unit_in(headings[i]) : header.unit;
+        if (std::exchange(starts_group, false) || header[*found].unit.empty())
+          found = i;
       }
-  const auto is_named = [](const auto &column) { return column.has_value(); };
-  if (!header.columns[abscissa] ||
-      std::none_of(header.columns.begin(), header.columns.begin() + abscissa, is_named))
-    return std::nullopt;
-  return header;
+    else if (header[i].role != Role::other)
+      starts_group = true;
+  return found.value();
 }
 
 class TableReader
@@ -151,89 +91,201 @@ public:
     , given(header_from(split(columns, ','), false))
     , header(given)
   {
-    if (!columns.empty() && (!given || given->unit.empty() || !given->unknown.empty()))
+    const auto is_unclear = [](const Heading &heading) {
+      return heading.role == Role::abscissa ? heading.unit.empty()
+                                            : heading.role == Role::other && heading.text != "-";
+    };
+    if (!columns.empty() && (!given || std::any_of(given->begin(), given->end(), is_unclear)))
       throw InputError("'Data columns' must name a unit and optical constants, such as 'nm, n, k' "
                        "or 'eV, eps1, eps2', with '-' for a column to skip.");
   }
 
   void
-  read(const std::string &line)
+  read(const std::vector<std::string> &texts)
   {
-    ++line_number;
-    const std::size_t start = std::min(line.find_first_not_of("#%! "), line.size());
-    const bool is_comment = line.find_first_of("#%!") < start;
-    const std::string content = line.substr(start);
-    const std::vector<std::string> cells = cells_of(content.substr(0, content.find('#')));
-    const auto is_number = [](const std::string &cell) {
-      return to_number(boost::erase_all_copy(cell, ",")).has_value();
-    };
-    if (cells.empty())
-      return;
-    const auto n_numbers = std::count_if(cells.begin(), cells.end(), is_number);
-    const bool is_short_row =
-      n_rows > 0 && n_numbers == 1 && (is_number(cells[0]) || cells[0].empty());
-    if (!is_comment && (n_numbers >= 2 || is_short_row))
-      read_row(cells);
-    else if (!read_header(cells, content) && !is_comment && n_rows > 0)
-      interruption = line_number;
+    const std::vector<Line> lines(texts.begin(), texts.end());
+    const auto is_header = [](const Line &line) { return line.header.has_value(); };
+    const std::size_t first_header =
+      std::find_if(lines.begin(), lines.end(), is_header) - lines.begin();
+    constexpr int most_numeric_titles = 3;
+    int n_numeric_titles = 0;
+    for (const Line &line : lines)
+      {
+        const bool precedes_header = line_number++ < first_header && first_header < lines.size();
+        if (line.header)
+          read_header(*line.header);
+        else if (!line.is_comment && is_row(line, precedes_header))
+          {
+            if (!precedes_header || (given && line.cells.size() == given->size()) ||
+                ++n_numeric_titles > most_numeric_titles)
+              read_row(line.cells);
+            else
+              skipped.insert("line " + std::to_string(line_number));
+          }
+        else if (!line.cells.empty())
+          read_text_line(line);
+      }
   }
 
   OpticalData
-  result() const
+  result()
   {
     OpticalData data;
-    data.is_permittivity = values[index].empty();
-    const auto &real = values[data.is_permittivity ? real_epsilon : index];
-    const auto &imaginary = values[data.is_permittivity ? imaginary_epsilon : extinction];
-    if (real.empty())
+    data.is_permittivity = columns.count(Role::index) == 0;
+    const Role real = data.is_permittivity ? Role::real_epsilon : Role::index;
+    if (columns.count(real) == 0)
       throw InputError(file + ": found no rows of n or of the real part of epsilon. " + mend);
-    if (imaginary.empty() && !unread_column.empty())
-      throw InputError(file + ": the column " + in_quotes(unread_column) +
+    data.real = OpticalCurve::from_table(columns[real].rows, file);
+    data.format = in_quotes(columns[real].title) + (data.is_permittivity ? " as epsilon" : " as n");
+    columns.erase(real);
+
+    for (const Role role :
+         data.is_permittivity
+           ? std::vector{Role::imaginary_epsilon, Role::loss_tangent}
+           : std::vector{Role::extinction, Role::absorption_coefficient, Role::absorption_depth})
+      if (!data.imaginary.value && columns.count(role) != 0)
+        {
+          std::vector<OpticalRow> &rows = columns[role].rows;
+          for (OpticalRow &row : rows)
+            row.value *= role == Role::loss_tangent ? data.real.value(row.omega) : 1;
+          data.imaginary = OpticalCurve::from_table(rows, file);
+          data.format += " and " + in_quotes(columns[role].title) + " as its loss";
+          columns.erase(role);
+        }
+
+    for (const auto &[role, column] : columns)
+      {
+        skipped.insert(in_quotes(column.title));
+        if (!data.imaginary.value && role != Role::real_epsilon)
+          throw InputError(file + ": the column " + in_quotes(column.title) +
+                           " does not go with the real part. Give n with k or α, or the real part "
+                           "of ε with its imaginary part or tan δ.");
+      }
+    if (!data.imaginary.value && !unknown.empty())
+      throw InputError(file + ": the column " + in_quotes(unknown) +
                        " is not understood, and without it there is no loss. " + mend);
-    data.real = OpticalCurve::from_table(real);
-    if (!imaginary.empty())
-      data.imaginary = OpticalCurve::from_table(imaginary);
-    data.format = std::string(data.is_permittivity ? "epsilon" : "n") +
-                  (imaginary.empty()      ? " without loss"
-                   : data.is_permittivity ? ""
-                                          : " and k") +
-                  " against " + header->unit;
+    data.format +=
+      (data.imaginary.value ? " against " : " without loss, against ") + abscissa_unit +
+      (skipped.empty() ? "" : "; skipped " + join({skipped.begin(), skipped.end()}, ", "));
     return data;
   }
 
 private:
+  struct Column
+  {
+    std::string title;
+    std::vector<OpticalRow> rows;
+  };
+
   [[noreturn]] void
   refuse(const std::string &cause) const
   {
     throw InputError(file + ":" + std::to_string(line_number) + ": " + cause);
   }
 
+  /// Until the rows begin, a line with words is a title unless it has the form of a row.
   bool
-  read_header(const std::vector<std::string> &cells, const std::string &line)
+  is_row(const Line &line, const bool precedes_header) const
   {
-    std::optional<Header> found =
-      header_from(cells, line.find_first_of(",;\t") == std::string::npos);
-    if (!found)
-      {
-        // The units may have a row of their own.
-        if (header && header->unit.empty() && *header->columns[abscissa] < cells.size())
-          header->unit = unit_in(cells[*header->columns[abscissa]]);
-        return false;
-      }
+    if (line.n_numbers == 0)
+      return false;
+    const bool starts_like_row = Line::is_number(line.cells[0]) || line.cells[0].empty();
+    if (n_rows > 0)
+      return starts_like_row || (line.n_numbers >= 2 && line.cells.size() == header->size());
+    return line.n_numbers >= 2 &&
+           (line.n_numbers == line.cells.size() ||
+            (!precedes_header && header && line.cells.size() <= header->size()));
+  }
 
-    if (given && !found->unit.empty() &&
-        parse_quantity("2 " + found->unit, Quantity::frequency, false) !=
-          parse_quantity("2 " + given->unit, Quantity::frequency, false))
-      refuse("the header says " + found->unit + " but 'Data columns' says " + given->unit + ".");
-    // refractiveindex.info exports `wl,n` and then `wl,k`, always in micrometres.
-    if (cells.size() == 2 && folded(cells[0]) == "wl" && !given)
-      found->unit = "um (as refractiveindex.info exports it)";
-    if (given && n_rows > 0)
-      found->unit = given->unit;
-    if (!given || n_rows > 0)
-      header = found;
+  void
+  read_text_line(const Line &line)
+  {
+    // The units may have a row of their own.
+    for (std::size_t i = 0;
+         header && n_rows == 0 && i < std::min(header->size(), line.cells.size()); ++i)
+      if (Heading &heading = (*header)[i]; heading.unit.empty() && heading.text != "-")
+        if (const Heading whole(heading.text + " (" + line.cells[i] + ")");
+            !whole.unit.empty() && !whole.is_doubtful)
+          heading = whole;
+    if (!line.is_comment && n_rows > 0)
+      interruption = line_number;
+  }
+
+  void
+  compare_with_given(const Header &found) const
+  {
+    const auto frequency = [](const std::string &unit) {
+      return parse_quantity("2 " + unit, Quantity::frequency, false);
+    };
+    for (std::size_t i = 0; i < std::min(found.size(), given->size()); ++i)
+      {
+        const Heading &theirs = found[i];
+        const Heading &ours = (*given)[i];
+        if (theirs.role == Role::other || ours.role == Role::other || theirs.is_doubtful)
+          continue;
+        if (theirs.role != ours.role)
+          refuse("the header says " + in_quotes(theirs.text) + " for column " +
+                 std::to_string(i + 1) + " but 'Data columns' says " + in_quotes(ours.text) +
+                 ". Correct or remove one.");
+        if (!theirs.unit.empty() && frequency(theirs.unit) != frequency(ours.unit))
+          refuse("the header says " + theirs.unit + " but 'Data columns' says " + ours.unit + ".");
+      }
+  }
+
+  void
+  read_header(Header found)
+  {
     interruption = 0;
-    return true;
+    if (given && n_rows == 0)
+      return compare_with_given(found);
+    for (Heading &heading : found)
+      if (heading.role == Role::abscissa && heading.unit.empty())
+        {
+          if (given)
+            heading.unit = (*given)[abscissa_of(*given, 0)].unit;
+          // refractiveindex.info exports `wl,n` and then `wl,k`, always in micrometres.
+          else if (found.size() == 2 && folded(heading.text) == "wl")
+            heading.unit = "um";
+        }
+    header = found;
+    ++block;
+    is_checked = false;
+  }
+
+  /// Every column has one role, or is named as skipped.
+  void
+  check_header()
+  {
+    std::map<Role, std::string> titles;
+    std::set<std::size_t> abscissas;
+    for (std::size_t i = 0; i < header->size(); ++i)
+      if (const Heading &heading = (*header)[i]; heading.role < Role::abscissa)
+        {
+          if (const auto [first, is_new] = titles.emplace(heading.role, heading.text); !is_new)
+            refuse(
+              "the columns " + in_quotes(first->second) + " and " + in_quotes(heading.text) +
+              " hold the same quantity. Choose one by 'Data columns', with '-' for the other.");
+          const std::size_t abscissa = abscissa_of(*header, i);
+          abscissas.insert(abscissa);
+          abscissa_unit = (*header)[abscissa].unit;
+          if (abscissa_unit.empty())
+            refuse("the header does not give the unit of " + in_quotes((*header)[abscissa].text) +
+                   ", or one that is known. " + mend);
+        }
+    has_own_abscissas = abscissas.size() > 1;
+    for (std::size_t i = 0; i < header->size(); ++i)
+      if (const Heading &heading = (*header)[i];
+          heading.role >= Role::abscissa && abscissas.count(i) == 0)
+        {
+          const bool is_unnamed = heading.text.empty() || heading.text == "-";
+          skipped.insert(is_unnamed ? "column " + std::to_string(i + 1) : in_quotes(heading.text));
+          if (heading.role == Role::abscissa && !heading.is_doubtful &&
+              i > abscissa_of(*header, 0) + 1 && (*header)[0].role < Role::abscissa)
+            refuse("it is not clear which columns belong to " + in_quotes(heading.text) +
+                   ". Put each wavelength before its values.");
+          if (heading.role == Role::other && !is_unnamed && folded(heading.text) != "index")
+            unknown = heading.text;
+        }
   }
 
   double
@@ -255,44 +307,65 @@ private:
   read_row(const std::vector<std::string> &cells)
   {
     if (!header)
-      refuse("no header says what these numbers are. " + mend);
-    if (header->unit.empty())
-      refuse("the header does not give the unit of the wavelength or energy. " + mend);
+      refuse("no header that is understood says what these numbers are. " + mend);
+    if (!std::exchange(is_checked, true))
+      check_header();
     if (interruption != 0)
       refuse("the table goes on after the text in line " + std::to_string(interruption) +
              ". Remove that line or start it with '#'.");
-    if (cells.size() > header->width)
+    if (cells.size() > header->size())
       refuse("this row has " + std::to_string(cells.size()) + " values for " +
-             std::to_string(header->width) +
+             std::to_string(header->size()) +
              " columns. With decimal commas, separate the columns by semicolons.");
     if (++n_rows > Limits::table_rows)
       refuse("more rows than the limit of " + std::to_string(Limits::table_rows) + ".");
 
-    const auto value_of = [&](const int role) {
-      const std::size_t column = *header->columns[role];
-      if (column >= cells.size() || cells[column].empty())
-        refuse("column " + std::to_string(column + 1) + " is empty. Fill it or remove the row.");
-      return number(cells[column]);
+    const auto is_empty = [&](const std::size_t i) {
+      return i >= cells.size() || cells[i].empty();
     };
-    const double position = value_of(abscissa);
-    if (position < 1e-20 || position > 1e20)
-      refuse("the wavelength or energy must be positive and of a sensible size.");
-    const double omega =
-      parse_quantity(exactly(position) + " " + words(header->unit)[0], Quantity::frequency, false);
-    for (int role = 0; role < abscissa; ++role)
-      if (header->columns[role])
-        values[role].emplace_back(omega, value_of(role));
-    unread_column = header->unknown;
+    const auto value_in = [&](const std::size_t i) {
+      if (is_empty(i))
+        refuse("column " + std::to_string(i + 1) + " is empty. Fill it or remove the row.");
+      return number(cells[i]);
+    };
+    for (std::size_t i = 0; i < header->size(); ++i)
+      {
+        const Heading &heading = (*header)[i];
+        const std::size_t abscissa = abscissa_of(*header, i);
+        // Columns with wavelengths of their own can differ in length.
+        if (heading.role >= Role::abscissa ||
+            (has_own_abscissas && is_empty(i) && is_empty(abscissa)))
+          continue;
+        const double position = value_in(abscissa);
+        if (position < 1e-20 || position > 1e20)
+          refuse("the wavelength or energy must be positive and of a sensible size.");
+        const double omega = parse_quantity(exactly(position) + " " + (*header)[abscissa].unit,
+                                            Quantity::frequency, false);
+
+        // Intensity falls as exp(-α x), with α = 2 k ω.
+        double value = value_in(i);
+        if (heading.role == Role::absorption_coefficient || heading.role == Role::absorption_depth)
+          {
+            const double length = parse_quantity("1 " + heading.unit, Quantity::length, false);
+            value =
+              (heading.role == Role::absorption_depth ? 1 / value : value) / (2 * omega * length);
+          }
+        columns[heading.role].title = heading.text;
+        columns[heading.role].rows.push_back({omega, value, line_number, block});
+      }
   }
 
-  const std::string mend = "Start the table with a line such as 'wavelength (nm), n, k', or add "
-                           "'set Data columns = nm, n, k' to the material.";
   std::string file;
   std::optional<Header> given;
   std::optional<Header> header;
-  std::array<std::vector<std::pair<double, double>>, abscissa> values;
-  std::string unread_column;
+  bool is_checked = false;
+  bool has_own_abscissas = false;
+  std::map<Role, Column> columns;
+  std::set<std::string> skipped;
+  std::string unknown;
+  std::string abscissa_unit;
   std::size_t line_number = 0;
+  std::size_t block = 0;
   std::size_t n_rows = 0;
   std::size_t interruption = 0;
   bool has_decimal_comma = false;
@@ -304,8 +377,7 @@ OpticalData
 parse_optical_table(const std::string &text, const std::string &file, const std::string &columns)
 {
   TableReader reader(file, columns);
-  for (const std::string &line : split(text, '\n'))
-    reader.read(line);
+  reader.read(as_table(split(text, '\n')));
   return reader.result();
 }
 } // namespace Polariton::internal

@@ -1,3 +1,4 @@
+#include "base/cells.h"
 #include "base/expression.h"
 #include "base/files.h"
 #include "base/limits.h"
@@ -15,28 +16,58 @@ namespace Polariton::internal
 {
 namespace
 {
-/// One point a line, after any title. The last may repeat the first.
+/// The axis that a heading such as `y (nm)` names; -1 for any other.
+int
+axis_named(const std::string &heading)
+{
+  const std::string name = folded(heading);
+  const bool is_one_letter = name.size() == 1 || (!name.empty() && std::isalpha(name[1]) == 0);
+  return is_one_letter && (name[0] == 'x' || name[0] == 'y') ? name[0] - 'x' : -1;
+}
+
+/// One point a line, after any title. A header may put y first. The last may repeat the first.
 std::vector<Complex>
 read_points(const std::string &file)
 {
   std::vector<Complex> points;
   std::size_t number = 0;
-  for (std::string line : split(read_text(file), '\n'))
+  std::array<std::size_t, 2> columns = {{0, 1}};
+  std::size_t width = 2;
+  for (const std::string &line : split(plain(read_text(file)), '\n'))
     {
       ++number;
-      line = line.substr(0, line.find('#'));
-      const bool commas_are_decimal = contains(line, ";") || contains(line, "\t");
-      std::replace(line.begin(), line.end(), ',', commas_are_decimal ? '.' : ' ');
-      std::replace(line.begin(), line.end(), ';', ' ');
-      const std::vector<std::string> parts = words(line);
-      if (parts.empty() || (points.empty() && !to_number(parts[0])))
+      const std::size_t start = std::min(line.find_first_not_of("# "), line.size());
+      std::vector<std::string> cells = cells_of(line.substr(start, line.find('#', start) - start));
+      const auto is_unit = [](const std::string &cell) { return cell.find_first_of("([") == 0; };
+      cells.erase(std::remove_if(cells.begin(), cells.end(), is_unit), cells.end());
+      std::vector<int> axes(cells.size());
+      std::transform(cells.begin(), cells.end(), axes.begin(), axis_named);
+      if (points.empty() && std::count(axes.begin(), axes.end(), 0) == 1 &&
+          std::count(axes.begin(), axes.end(), 1) == 1)
+        {
+          const bool is_header = start == 0 || cells.size() == 2;
+          for (std::size_t i = 0; i < axes.size() && is_header; ++i)
+            if (axes[i] >= 0)
+              columns[axes[i]] = i;
+          width = is_header ? cells.size() : width;
+        }
+
+      for (std::string &cell : cells)
+        std::replace(cell.begin(), cell.end(), ',', '.');
+      const bool is_numeric = std::all_of(cells.begin(), cells.end(), to_number);
+      if (start > 0 || cells.empty() || (points.empty() && (!is_numeric || cells.size() == 1)))
         continue;
-      if (parts.size() != 2 || !to_number(parts[0]) || !to_number(parts[1]) ||
-          points.size() == Limits::table_rows)
+      if (cells.size() == 2 && width != 2) // what looked like a header was a title
+        {
+          width = 2;
+          columns = columns[0] < columns[1] ? std::array<std::size_t, 2>{{0, 1}}
+                                            : std::array<std::size_t, 2>{{1, 0}};
+        }
+      if (cells.size() != width || !is_numeric || points.size() == Limits::table_rows)
         throw InputError(file + ":" + std::to_string(number) +
                          ": expected two numbers, x and y, in at most " +
                          std::to_string(Limits::table_rows) + " rows.");
-      if (const Complex point(*to_number(parts[0]), *to_number(parts[1]));
+      if (const Complex point(*to_number(cells[columns[0]]), *to_number(cells[columns[1]]));
           points.empty() || point != points.back())
         points.push_back(point);
     }

@@ -1,5 +1,6 @@
 #include "material/optical_data.h"
 
+#include "base/files.h"
 #include "material/metals.h"
 #include "material/poles.h"
 #include "support/materials.h"
@@ -16,6 +17,7 @@ index_at(const double wavelength, const std::string &content, const std::string 
 {
   const OpticalData data = read_optical_data(scratch_file("data", content), columns);
   const double omega = 2 * pi / wavelength;
+  data.samples({omega, omega});
   const Complex value(data.real.value(omega),
                       data.imaginary.value ? data.imaginary.value(omega) : 0);
   return data.is_permittivity ? std::sqrt(value) : value;
@@ -50,13 +52,85 @@ TEST(OpticalData, AmbiguousTablesAreRefused)
 {
   EXPECT_TRUE(mentions(table_error("400,1,2\n500,1.5,2.5\n"), "data:1: no header"));
   EXPECT_TRUE(mentions(table_error("wavelength,n,k\n400,1,2\n"), "does not give the unit"));
-  EXPECT_TRUE(mentions(table_error("wavenumber (1/cm),n,k\n400,1,2\n"), "Data columns"));
+  EXPECT_TRUE(mentions(table_error("wavenumber (cm),n,k\n400,1,2\n"), "Data columns"));
   EXPECT_TRUE(mentions(table_error("nm,n,k\n400,1,5,2,5\n"), "decimal commas"));
   EXPECT_TRUE(mentions(table_error("nm;n;k\n1.400;1,5;2\n"), "ambiguous"));
   EXPECT_TRUE(mentions(table_error("nm,n,k\n400,1,\n"), "data:2: column 3 is empty"));
   EXPECT_TRUE(mentions(table_error("nm,n,alpha\n400,1,2\n"), "'alpha' is not understood"));
   EXPECT_TRUE(mentions(table_error("nm,n,k\n400,1,2\n", "um, n, k"), "the header says nm"));
   EXPECT_TRUE(mentions(table_error("DATA:\n  - type: formula 12\n"), "formula 1 to 9"));
+}
+
+TEST(OpticalData, EveryQuantityAndUnitGivesTheSameIndex)
+{
+  // n = 1.5 + 2.5i at 500 nm, which is epsilon = -4 + 7.5i and alpha = 4 pi k / wavelength.
+  for (const char *const table :
+       {"nm,eps',eps\"\n500,-4,7.5\n", "nm,ε′,ε″\n500,-4,7.5\n",
+        "nm,\"eps'\",\"eps\"\"\"\n500,-4,7.5\n", "nm,eps_r,tan δ\n500,-4,-1.875\n",
+        "nm eps1 tan delta\n500 -4 -1.875\n",
+        "wavelength (nm),n,alpha (/cm)\n500,1.5,628318.5307179586\n",
+        "lambda (nm) n α [cm⁻¹]\n500 1.5 628318.5307179586\n",
+        "Wavelength (nm),Absorption depth (um),n\n500,0.01591549430918953,1.5\n",
+        "Wavenumber (cm-1),n,k\n20000,1.5,2.5\n", "wavenumber (1/cm),n,k\n20000,1.5,2.5\n",
+        "Wavelength (Å)\tn\tk\n5000\t1.5\t2.5\n",
+        "omega (rad/s),Re(index),Im(index)\n3.767303134618e15,1.5,2.5\n",
+        "Index,Wavelength (nm),n,k\n1,500,1.5,2.5\n", "nm,eV,n,k\n500,2.48,1.5,2.5\n",
+        "wl (nm),n,wl (nm),k\n400,1,450,2\n500,1.5,500,2.5\n,,550,3\n",
+        "Gold film 50 nm annealed 300 C\n2020 5\nwavelength (nm),n,k\n500,1.5,2.5\n",
+        "VERSION*1*\nFORMAT*1*\nPOINTS*1*\nDATA1*1*500*1.5*2.5*\nEOF*\n",
+        "Gold\nnm\nnk\n500 1.5 2.5\n"})
+    EXPECT_NEAR(std::abs(index_at(500, table) - Complex(1.5, 2.5)), 0, 1e-9) << table;
+  EXPECT_EQ(index_at(500, "Film 50 nm at 300 C\n500 1.5 2.5\n", "nm, n, k"), Complex(1.5, 2.5));
+}
+
+TEST(OpticalData, SkippedColumnsAreNamed)
+{
+  const std::string format =
+    read_optical_data(scratch_file("data", "Index,nm,n,k,eps1,R\n1,500,1.5,2.5,-4,0.5\n"), "")
+      .format;
+  EXPECT_TRUE(mentions(format, "skipped 'Index', 'R', 'eps1'"));
+}
+
+TEST(OpticalData, ContradictionsAreRefused)
+{
+  EXPECT_TRUE(mentions(table_error("nm,n,n\n500,1,2\n"), "hold the same quantity"));
+  EXPECT_TRUE(mentions(table_error("nm,n,eps2\n500,1,2\n"), "does not go with"));
+  EXPECT_TRUE(
+    mentions(table_error("nm,n\n500,1.6\n600,1.6\n\nnm,n\n500,1.4\n"), "lines 2 and 6 disagree"));
+  EXPECT_TRUE(mentions(table_error("nm,n\n400,1.6\n600,1.6\nnm,n\n410,1.4\n610,1.4\n"), "twice"));
+  EXPECT_TRUE(
+    mentions(table_error("nm,eps1,eps2\n500,2.25,0\n", "nm, n, k"), "'eps1' for column 2"));
+  EXPECT_EQ(table_error("nm,n\n400,1.6\n500,1.6\n600,1.6\n900,1\n900,2\n"), "");
+
+  const std::string negative = scratch_file("negative.csv", "nm,n,k\n400,2,-0.008\n600,2,-0.008\n");
+  EXPECT_TRUE(
+    mentions(input_error([&] { material_called("x", {"Material x/Data file=" + negative}); }),
+             "gain medium"));
+}
+
+TEST(OpticalData, SamplesAreAtTheRowsOfBothParts)
+{
+  const OpticalData data = read_optical_data(
+    scratch_file("data", "wl,n\n0.4,1.5\n0.8,1.5\nwl,k\n0.4,0\n0.55,0.05\n0.8,0\n"), "");
+  const std::vector<OpticalSample> samples = data.samples(data.range());
+  ASSERT_EQ(samples.size(), 3U);
+  EXPECT_NEAR(samples[1].epsilon.imag(), 2 * 1.5 * 0.05, 1e-12);
+}
+
+TEST(OpticalData, PathsStayAsTyped)
+{
+  const std::string file = scratch_file("400\u2013800 \u03BCm.csv", "nm,n\n400,1.5\n800,1.5\n");
+  for (const std::string &typed : {file, "\"" + file + "\"", "\u201C" + file + "\u201D\u00A0"})
+    EXPECT_NEAR(material_called("x", {"Material x/Data file=" + typed}).permittivity, 2.25, 1e-6);
+  setenv("HOME", "/home/somebody", 1);
+  EXPECT_EQ(as_path(" ~/results"), "/home/somebody/results");
+}
+
+TEST(Materials, EnglishNamesYieldToTheUsersOwn)
+{
+  EXPECT_EQ(material_called("air").epsilon(0.01), Complex(1));
+  EXPECT_EQ(material_called("Gold").epsilon(0.01), material_called("Au").epsilon(0.01));
+  EXPECT_EQ(material_called("silver").permittivity, 5);
 }
 
 TEST(OpticalData, AllNineFormulas)
