@@ -45,7 +45,7 @@ set_source_files_properties(source/base/version.cc PROPERTIES
 # The kernels are the hot loops. They and the folders below the grid need no deal.II headers.
 file(GLOB kernel_sources source/differences/kernel/*.cc)
 file(GLOB plain_sources source/base/*.cc source/differences/kernel/*.cc source/material/*.cc source/differences/scheme/*.cc
-  source/shape/*.cc source/analytic/*.cc source/output/*.cc)
+  source/shape/*.cc source/analytic/*.cc source/output/*.cc source/light/*.cc source/scene/*.cc source/postprocess/*.cc)
 set_source_files_properties(${plain_sources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS "${kernel_options}")
 

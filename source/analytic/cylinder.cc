@@ -1,6 +1,6 @@
 #include "analytic/cylinder.h"
 
-#include "analytic/bessel.h"
+#include "base/bessel.h"
 
 namespace Polariton::internal
 {

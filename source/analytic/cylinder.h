@@ -1,7 +1,7 @@
 #ifndef polariton_analytic_cylinder_h
 #define polariton_analytic_cylinder_h
 
-#include "analytic/stack.h"
+#include "light/stack.h"
 
 namespace Polariton::internal
 {

@@ -1,7 +1,7 @@
 #ifndef polariton_analytic_sinusoid_h
 #define polariton_analytic_sinusoid_h
 
-#include "analytic/stack.h"
+#include "light/stack.h"
 
 namespace Polariton::internal
 {

@@ -147,7 +147,7 @@ template <int dim>
 void
 Simulation<dim>::set_electric_field(const dealii::Function<dim> &field)
 {
-  const Problem<dim> &problem = implementation->study.problem;
+  const Setup<dim> &problem = implementation->study.problem;
   if (field.n_components != 3 || problem.excitation || problem.initial_data || problem.n_levels > 1)
     throw InputError("set_electric_field() needs a function with three components, and parameters "
                      "without a source, "

@@ -46,7 +46,7 @@ public:
   Run<dim> &
   current_run();
 
-  Problem<dim> problem;
+  Setup<dim> problem;
 
   /// Filled by complete().
   Results results;

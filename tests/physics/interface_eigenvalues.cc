@@ -53,8 +53,7 @@ growth_per_step(const Settings &settings,
                          "Initial data/Model name=noise",
                          "Initial data/Noise/Tangential wavenumber=" + exactly(phase / h) +
                            " rad/nm"};
-  const Problem<2> problem(Parameters::Access::create_input(parameters_of(settings + cell)), {},
-                           log);
+  const Setup<2> problem(Parameters::Access::create_input(parameters_of(settings + cell)), {}, log);
   Run<2> run(problem, problem.plans()[0], {MPI_COMM_SELF, 1}, {});
   Solver<2> solver(*run.dof_handler, nullptr);
   UndampedStep undamped_step(*run.dof_handler);

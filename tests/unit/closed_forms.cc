@@ -1,9 +1,9 @@
 // The other tests lean on these solutions, so they are checked against simpler ones.
 
-#include "analytic/bessel.h"
 #include "analytic/cylinder.h"
-#include "analytic/green.h"
 #include "analytic/sinusoid.h"
+#include "base/bessel.h"
+#include "light/green.h"
 #include "support/materials.h"
 #include "support/testing.h"
 

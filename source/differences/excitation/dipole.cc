@@ -1,6 +1,6 @@
-#include "analytic/green.h"
 #include "differences/excitation/excitation.h"
 #include "differences/grid/lagrange.h"
+#include "light/green.h"
 
 namespace Polariton::internal
 {

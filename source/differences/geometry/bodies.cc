@@ -71,11 +71,11 @@ public:
         "Centres", "outlines touch or cross near " + format_place(section, finest.place) +
                      ". The field is singular there, so no spacing works. Leave a gap.");
 
-    for (const Body &body : domain.bodies)
+    for (const CurvedBody &body : domain.bodies)
       this->body_size = std::max(this->body_size,
                                  body.curve->speed_range(0).first / (2 * pi) + body.offsets.back());
 
-    const Body &first = domain.bodies[0];
+    const CurvedBody &first = domain.bodies[0];
     this->ends_in_conductor = !first.regions[0];
     if (const double radius = first.curve->reach()[0].distance;
         domain.bodies.size() == 1 && list[0].second == "cylinder" &&
@@ -147,7 +147,7 @@ private:
       section.refuse("Centres", "more bodies than the limit of 200.");
     for (const auto &centre : centres)
       {
-        Body body = {
+        CurvedBody body = {
           std::make_shared<Curve>(curve.placed(angle, {centre[0], centre[1]})), offsets, {}};
         for (auto material = filling.rbegin(); material != filling.rend(); ++material)
           {

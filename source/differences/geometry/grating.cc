@@ -44,7 +44,7 @@ public:
 
     const double period = this->size[dim - 1] = section.positive("Period", Quantity::length);
     const double depth = section.quantity("Depth", Quantity::length);
-    Body body = {read_face(section, period, depth), {0}, {}};
+    CurvedBody body = {read_face(section, period, depth), {0}, {}};
     read_layers(section, materials, body);
     domain.bodies = {body};
     if (feature_size() <= 0)
@@ -93,7 +93,7 @@ private:
   }
 
   void
-  read_layers(const Section &section, MaterialCatalogue &materials, Body &body)
+  read_layers(const Section &section, MaterialCatalogue &materials, CurvedBody &body)
   {
     this->regions = materials.list(section, "Materials");
     const std::vector<double> thicknesses = section.list("Thicknesses", Quantity::length);

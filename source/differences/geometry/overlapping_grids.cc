@@ -94,11 +94,11 @@ public:
   }
 
   Layout<2>
-  build(const std::vector<Body> &bodies)
+  build(const std::vector<CurvedBody> &bodies)
   {
     has_several_bodies = bodies.size() > 1;
     Bounds all;
-    for (const Body &body : bodies)
+    for (const CurvedBody &body : bodies)
       for (const Complex z : body.curve->outline(body.offsets.back()))
         all.include(z);
     for (const Point<2> &point : request.points_to_cover)
@@ -109,7 +109,7 @@ public:
       0, all,
       {{{{geometry.boundaries[0], far_end}}, {{geometry.boundaries[1], geometry.boundaries[1]}}}});
 
-    for (const Body &body : bodies)
+    for (const CurvedBody &body : bodies)
       add_body(body);
     add_absorbers(layout, request);
     for (Patch<2> &patch : layout.patches)
@@ -161,7 +161,7 @@ private:
 
   /// The Cartesian patch inside one interface of a body.
   void
-  add_interior(const Body &body, const std::size_t i)
+  add_interior(const CurvedBody &body, const std::size_t i)
   {
     Bounds bounds;
     for (const double offset : {0., body.offsets[i]})
@@ -177,7 +177,7 @@ private:
   }
 
   unsigned int
-  add_collar(const Body &body,
+  add_collar(const CurvedBody &body,
              const unsigned int region,
              const int n_around,
              const std::array<double, 2> &from_to,
@@ -197,7 +197,7 @@ private:
 
   /// All collars of a body have to follow the shallow cells of its thinnest shell.
   double
-  deepest_cell(const Body &body) const
+  deepest_cell(const CurvedBody &body) const
   {
     double deepest = h;
     for (std::size_t i = 1; i < body.offsets.size(); ++i)
@@ -208,7 +208,7 @@ private:
 
   /// A collar that overlaps the Cartesian patch on one side of an interface.
   Face
-  add_open_collar(const Body &body, const std::size_t i, const int side, const int n_around)
+  add_open_collar(const CurvedBody &body, const std::size_t i, const int side, const int n_around)
   {
     const double offset = body.offsets[i];
     const unsigned int region = side < 0                      ? *body.regions[i]
@@ -229,7 +229,7 @@ private:
   }
 
   void
-  add_body(const Body &body)
+  add_body(const CurvedBody &body)
   {
     // The two faces of a shell that one patch spans have the same nodes.
     const std::vector<double> &offsets = body.offsets;
@@ -349,7 +349,7 @@ CurvedDomain::finest_feature() const
   const auto offer = [&](const Feature &feature) {
     finest = feature.size < finest.size ? feature : finest;
   };
-  for (const Body &body : bodies)
+  for (const CurvedBody &body : bodies)
     {
       const auto &[inward, outward] = body.curve->reach();
       const std::string bend = "bend or neck of radius";
@@ -363,7 +363,7 @@ CurvedDomain::finest_feature() const
           offer({thickness * cells_in_radius / cells_in_shell, "coating of", thickness,
                  body.curve->point(0, body.offsets[i])});
         }
-      for (const Body &other : bodies)
+      for (const CurvedBody &other : bodies)
         if (&other != &body)
           for (const Complex z : body.curve->outline(body.offsets.back()))
             {

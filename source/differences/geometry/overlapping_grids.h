@@ -1,13 +1,13 @@
 #ifndef polariton_differences_geometry_overlapping_grids_h
 #define polariton_differences_geometry_overlapping_grids_h
 
-#include "differences/geometry/curve.h"
 #include "differences/geometry/geometry.h"
+#include "shape/smooth_curve.h"
 
 namespace Polariton::internal
 {
 /// Parallel interfaces along one curve.
-struct Body
+struct CurvedBody
 {
   std::shared_ptr<const Curve> curve;
 
@@ -41,7 +41,7 @@ struct CurvedDomain
   Layout<2>
   create_layout(const Geometry<2> &geometry, const GridRequest<2> &request) const;
 
-  std::vector<Body> bodies;
+  std::vector<CurvedBody> bodies;
 
   /// The least distance from the outermost interface to the walls.
   double padding = 0;

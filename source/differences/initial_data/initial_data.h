@@ -1,9 +1,9 @@
 #ifndef polariton_differences_initial_data_initial_data_h
 #define polariton_differences_initial_data_initial_data_h
 
-#include "analytic/stack.h"
 #include "differences/constraints/known_field.h"
 #include "differences/geometry/geometry.h"
+#include "light/stack.h"
 
 namespace Polariton::internal
 {

@@ -1,12 +1,12 @@
 #include "analytic/sinusoid.h"
-#include "differences/monitors/observable.h"
+#include "differences/monitors/gauge.h"
 
 namespace Polariton::internal
 {
 namespace
 {
 /// The orders are the Fourier coefficients of E on one grid line on each side.
-class GratingPower : public Observable
+class GratingPower : public Gauge
 {
 public:
   explicit GratingPower(const RunContext<2> &context)
@@ -97,7 +97,7 @@ private:
 };
 } // namespace
 
-std::unique_ptr<Observable>
+std::unique_ptr<Gauge>
 observe_grating(const RunContext<2> &context)
 {
   return std::make_unique<GratingPower>(context);

@@ -1,5 +1,5 @@
-#include "analytic/green.h"
-#include "differences/monitors/observable.h"
+#include "differences/monitors/gauge.h"
+#include "light/green.h"
 
 namespace Polariton::internal
 {
@@ -16,7 +16,7 @@ is_open_box(const Geometry<dim> &geometry)
 
 /// The dipole's power is omega Im(p . E) at its own place, where only the real part is singular.
 template <int dim>
-class DecayRate : public Observable
+class DecayRate : public Gauge
 {
 public:
   explicit DecayRate(const RunContext<dim> &context)
@@ -55,7 +55,7 @@ private:
 };
 
 template <int dim>
-class ProbeSpectra : public Observable
+class ProbeSpectra : public Gauge
 {
 public:
   explicit ProbeSpectra(const RunContext<dim> &context)
@@ -119,29 +119,29 @@ private:
 } // namespace
 
 template <int dim>
-std::unique_ptr<Observable>
+std::unique_ptr<Gauge>
 observe_decay_rate(const RunContext<dim> &context)
 {
   return std::make_unique<DecayRate<dim>>(context);
 }
 
 template <int dim>
-std::unique_ptr<Observable>
+std::unique_ptr<Gauge>
 observe_probes(const RunContext<dim> &context)
 {
   return std::make_unique<ProbeSpectra<dim>>(context);
 }
 
-template std::unique_ptr<Observable>
+template std::unique_ptr<Gauge>
 observe_decay_rate(const RunContext<1> &);
-template std::unique_ptr<Observable>
+template std::unique_ptr<Gauge>
 observe_decay_rate(const RunContext<2> &);
-template std::unique_ptr<Observable>
+template std::unique_ptr<Gauge>
 observe_decay_rate(const RunContext<3> &);
-template std::unique_ptr<Observable>
+template std::unique_ptr<Gauge>
 observe_probes(const RunContext<1> &);
-template std::unique_ptr<Observable>
+template std::unique_ptr<Gauge>
 observe_probes(const RunContext<2> &);
-template std::unique_ptr<Observable>
+template std::unique_ptr<Gauge>
 observe_probes(const RunContext<3> &);
 } // namespace Polariton::internal

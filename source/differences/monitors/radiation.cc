@@ -1,5 +1,5 @@
 #include "analytic/cylinder.h"
-#include "differences/monitors/observable.h"
+#include "differences/monitors/gauge.h"
 
 namespace Polariton::internal
 {
@@ -10,7 +10,7 @@ namespace
  * around the bodies gives both the power and the far field. Summing the Laplacian's own couplings
  * across the box makes that identity discrete: it needs no curl, and no rule for the corners.
  */
-class Radiation : public Observable
+class Radiation : public Gauge
 {
 public:
   explicit Radiation(const RunContext<2> &context)
@@ -191,7 +191,7 @@ private:
 };
 } // namespace
 
-std::unique_ptr<Observable>
+std::unique_ptr<Gauge>
 observe_radiation(const RunContext<2> &context)
 {
   return std::make_unique<Radiation>(context);

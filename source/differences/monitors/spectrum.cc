@@ -1,5 +1,5 @@
 #include "base/text.h"
-#include "differences/monitors/observable.h"
+#include "differences/monitors/gauge.h"
 #include "differences/monitors/running_transform.h"
 
 namespace Polariton::internal
@@ -7,11 +7,11 @@ namespace Polariton::internal
 namespace
 {
 template <int dim>
-std::vector<std::unique_ptr<Observable>>
-observables_for(const RunContext<dim> &context)
+std::vector<std::unique_ptr<Gauge>>
+gauges_for(const RunContext<dim> &context)
 {
   using Kind = typename Geometry<dim>::Kind;
-  std::vector<std::unique_ptr<Observable>> list;
+  std::vector<std::unique_ptr<Gauge>> list;
   if (context.excitation->dipole)
     list.push_back(observe_decay_rate(context));
   else if (context.geometry.kind == Kind::stack)
@@ -60,7 +60,7 @@ round_trip_time(const Discretization<dim> &discretization, const Band &band)
   return time;
 }
 
-/// Transforms what the observables ask for, and tells when their values have stopped changing.
+/// Transforms what the gauges ask for, and tells when their values have stopped changing.
 template <int dim>
 class Spectrum : public Postprocessor<dim>
 {
@@ -85,13 +85,13 @@ public:
   {
     if (context.source == nullptr)
       return;
-    observables = observables_for(context);
+    gauges = gauges_for(context);
     compares = section.flag("Compare with closed form");
     predicts = section.flag("Predict ring-down") && context.map_frequencies.empty();
     const auto has_closed_form = [&](const auto &o) {
       return !o->closed_form(context.band->lowest).empty();
     };
-    if (compares && std::none_of(observables.begin(), observables.end(), has_closed_form))
+    if (compares && std::none_of(gauges.begin(), gauges.end(), has_closed_form))
       section.refuse("Compare with closed form",
                      "this problem has none. Use Convergence/Levels for an error estimate.");
 
@@ -112,8 +112,8 @@ public:
     round_trip = round_trip_time(context.discretization, {*lowest, *highest});
 
     double n_signals = 0;
-    for (const auto &observable : observables)
-      n_signals += static_cast<double>(observable->samples.size());
+    for (const auto &gauge : gauges)
+      n_signals += static_cast<double>(gauge->samples.size());
     if (n_signals * static_cast<double>(frequencies.size()) > 1e8)
       section.refuse("Points", "the transforms would take more than 4 GB. Ask for fewer points.");
   }
@@ -127,8 +127,8 @@ public:
   void
   attach(const Solver<dim> &solver) override
   {
-    for (const auto &observable : observables)
-      for (const Form &form : observable->samples)
+    for (const auto &gauge : gauges)
+      for (const Form &form : gauge->samples)
         rows.push_back(solver.dof_handler.resolve(form));
     std::vector<double> phase_steps;
     for (const double omega : frequencies)
@@ -192,9 +192,9 @@ public:
                 whole.insert(whole.end(), row.begin(), row.end());
               }
         };
-        for_each_observable(amplitudes[f], [&](Observable &observable, const Complex *const own) {
-          collect(observable.evaluate(frequencies[f], own), "");
-          collect(compares ? observable.closed_form(frequencies[f]) : Rows(), "-analytic");
+        for_each_gauge(amplitudes[f], [&](Gauge &gauge, const Complex *const own) {
+          collect(gauge.evaluate(frequencies[f], own), "");
+          collect(compares ? gauge.closed_form(frequencies[f]) : Rows(), "-analytic");
         });
         for (const auto &[name, row] : rows_of_tables)
           results.tables[name].add(row);
@@ -225,13 +225,13 @@ private:
 
   template <typename Action>
   void
-  for_each_observable(const std::vector<Complex> &amplitudes, const Action &action) const
+  for_each_gauge(const std::vector<Complex> &amplitudes, const Action &action) const
   {
     const Complex *own = amplitudes.data();
-    for (const auto &observable : observables)
+    for (const auto &gauge : gauges)
       {
-        action(*observable, own);
-        own += observable->samples.size();
+        action(*gauge, own);
+        own += gauge->samples.size();
       }
   }
 
@@ -239,24 +239,23 @@ private:
   void
   check(const double time)
   {
-    std::map<const Observable *, Table> now;
+    std::map<const Gauge *, Table> now;
     const auto amplitudes = amplitudes_per_unit_source();
     for (std::size_t f = 0; f < frequencies.size(); ++f)
-      for_each_observable(amplitudes[f], [&](Observable &observable, const Complex *const own) {
+      for_each_gauge(amplitudes[f], [&](Gauge &gauge, const Complex *const own) {
         Row all;
-        for (const auto &table : observable.evaluate(frequencies[f], own))
+        for (const auto &table : gauge.evaluate(frequencies[f], own))
           all.insert(all.end(), table.second.begin(), table.second.end());
-        now[&observable].add(all);
+        now[&gauge].add(all);
       });
 
     double change = 0;
-    for (std::size_t i = 0; i < observables.size(); ++i)
+    for (std::size_t i = 0; i < gauges.size(); ++i)
       {
-        const Table &table = now[observables[i].get()];
+        const Table &table = now[gauges[i].get()];
         Table &before = this->memory.tables["check " + std::to_string(i)];
-        change = std::max(change, before.rows.empty()
-                                    ? 1
-                                    : table.difference(before, !observables[i]->are_fractions));
+        change = std::max(
+          change, before.rows.empty() ? 1 : table.difference(before, !gauges[i]->are_fractions));
         before = table;
       }
 
@@ -278,12 +277,11 @@ private:
   {
     std::vector<std::pair<double, double>> powers;
     for (std::size_t f = 0; f < context.spectrum_frequencies.size(); ++f)
-      for_each_observable(
-        amplitudes[f], [&](const Observable &observable, const Complex *const own) {
-          if (const auto found = observable.radiated_and_spurious(frequencies[f], own);
-              found && found->first > 0)
-            powers.push_back(*found);
-        });
+      for_each_gauge(amplitudes[f], [&](const Gauge &gauge, const Complex *const own) {
+        if (const auto found = gauge.radiated_and_spurious(frequencies[f], own);
+            found && found->first > 0)
+          powers.push_back(*found);
+      });
     const double peak = powers.empty() ? 0 : std::max_element(powers.begin(), powers.end())->first;
     for (const auto &[radiated, spurious] : powers)
       {
@@ -312,9 +310,8 @@ private:
       {
         Row row = {{"angle_deg", degrees}};
         for (const std::size_t f : chosen)
-          for_each_observable(amplitudes[f], [&](const Observable &observable,
-                                                 const Complex *const own) {
-            if (const auto power = observable.far_field(frequencies[f], own, degrees * Units::deg))
+          for_each_gauge(amplitudes[f], [&](const Gauge &gauge, const Complex *const own) {
+            if (const auto power = gauge.far_field(frequencies[f], own, degrees * Units::deg))
               row.emplace_back("at_" + rounded(2 * pi / frequencies[f], 8) + "_nm", *power);
           });
         if (row.size() > 1)
@@ -328,7 +325,7 @@ private:
   std::vector<double> frequencies;
   std::size_t first_far_field = 0;
 
-  std::vector<std::unique_ptr<Observable>> observables;
+  std::vector<std::unique_ptr<Gauge>> gauges;
   bool compares = false;
   bool predicts = false;
   long steps_between_samples = 0;

@@ -1,4 +1,4 @@
-#include "differences/monitors/observable.h"
+#include "differences/monitors/gauge.h"
 
 namespace Polariton::internal
 {
@@ -6,7 +6,7 @@ namespace
 {
 /// The field varies along a stack only by its known phase, so one node of each face tells all.
 template <int dim>
-class StackPower : public Observable
+class StackPower : public Gauge
 {
 public:
   explicit StackPower(const RunContext<dim> &context)
@@ -100,16 +100,16 @@ private:
 } // namespace
 
 template <int dim>
-std::unique_ptr<Observable>
+std::unique_ptr<Gauge>
 observe_stack(const RunContext<dim> &context)
 {
   return std::make_unique<StackPower<dim>>(context);
 }
 
-template std::unique_ptr<Observable>
+template std::unique_ptr<Gauge>
 observe_stack(const RunContext<1> &);
-template std::unique_ptr<Observable>
+template std::unique_ptr<Gauge>
 observe_stack(const RunContext<2> &);
-template std::unique_ptr<Observable>
+template std::unique_ptr<Gauge>
 observe_stack(const RunContext<3> &);
 } // namespace Polariton::internal

@@ -21,7 +21,7 @@ using Fingerprint = std::map<std::string, std::string>;
 /// What the user chose, less what cannot change a result. Models stand in for the paths of files.
 template <int dim>
 Fingerprint
-fingerprint_of(const Problem<dim> &problem)
+fingerprint_of(const Setup<dim> &problem)
 {
   Fingerprint fingerprint;
   for (const Input::Entry &entry : problem.input->entries())
@@ -107,7 +107,7 @@ for_each_stored_value(Solver<dim> &solver, const Visit &visit)
 template <int dim>
 void
 Checkpoint<dim>::write(const std::filesystem::path &file,
-                       const Problem<dim> &problem,
+                       const Setup<dim> &problem,
                        const Progress &progress,
                        Run<dim> &run)
 {
@@ -136,7 +136,7 @@ Checkpoint<dim>::write(const std::filesystem::path &file,
 
 template <int dim>
 Checkpoint<dim>::Checkpoint(const std::filesystem::path &file,
-                            const Problem<dim> &problem,
+                            const Setup<dim> &problem,
                             MPI_Comm communicator)
   : file(file)
   , reader(file, communicator)

@@ -26,12 +26,12 @@ class Checkpoint
 public:
   static void
   write(const std::filesystem::path &file,
-        const Problem<dim> &problem,
+        const Setup<dim> &problem,
         const Progress &progress,
         Run<dim> &run);
 
   /// Refuses a file that is damaged or belongs to another problem.
-  Checkpoint(const std::filesystem::path &file, const Problem<dim> &problem, MPI_Comm communicator);
+  Checkpoint(const std::filesystem::path &file, const Setup<dim> &problem, MPI_Comm communicator);
 
   /// The run must have been started, for the plan that `progress` names.
   void

@@ -25,7 +25,7 @@ is_resonant_dielectric(const Material &material)
 
 template <int dim>
 void
-choose_interface_conditions(const Problem<dim> &problem, Layout<dim> &layout)
+choose_interface_conditions(const Setup<dim> &problem, Layout<dim> &layout)
 {
   if (layout.interfaces.empty())
     return;
@@ -53,7 +53,7 @@ choose_interface_conditions(const Problem<dim> &problem, Layout<dim> &layout)
 
 template <int dim>
 std::vector<Component>
-components_of(const Problem<dim> &problem, const Discretization<dim> &discretization)
+components_of(const Setup<dim> &problem, const Discretization<dim> &discretization)
 {
   Axes axes = problem.excitation     ? problem.excitation->axes
               : problem.initial_data ? problem.initial_data->axes
@@ -80,7 +80,7 @@ components_of(const Problem<dim> &problem, const Discretization<dim> &discretiza
 
 template <int dim>
 double
-choose_time_step(const Problem<dim> &problem,
+choose_time_step(const Setup<dim> &problem,
                  const Plan &plan,
                  const Discretization<dim> &discretization)
 {
@@ -129,7 +129,7 @@ choose_time_step(const Problem<dim> &problem,
 
 template <int dim>
 void
-warn_of_poor_resolution(const Problem<dim> &problem,
+warn_of_poor_resolution(const Setup<dim> &problem,
                         const Plan &plan,
                         const Discretization<dim> &discretization)
 {
@@ -175,7 +175,7 @@ warn_of_poor_resolution(const Problem<dim> &problem,
 
 template <int dim>
 Discretization<dim>
-discretize(const Problem<dim> &problem, const Plan &plan, const std::function<void(double)> &admit)
+discretize(const Setup<dim> &problem, const Plan &plan, const std::function<void(double)> &admit)
 {
   const Section scheme = problem.root.subsection("Scheme");
   Discretization<dim> result;
@@ -206,9 +206,9 @@ discretize(const Problem<dim> &problem, const Plan &plan, const std::function<vo
 }
 
 template Discretization<1>
-discretize(const Problem<1> &, const Plan &, const std::function<void(double)> &);
+discretize(const Setup<1> &, const Plan &, const std::function<void(double)> &);
 template Discretization<2>
-discretize(const Problem<2> &, const Plan &, const std::function<void(double)> &);
+discretize(const Setup<2> &, const Plan &, const std::function<void(double)> &);
 template Discretization<3>
-discretize(const Problem<3> &, const Plan &, const std::function<void(double)> &);
+discretize(const Setup<3> &, const Plan &, const std::function<void(double)> &);
 } // namespace Polariton::internal

@@ -16,7 +16,7 @@ namespace
 {
 template <int dim>
 Discretization<dim>
-discretize_within_memory(const Problem<dim> &problem, const Plan &plan, MPI_Comm communicator)
+discretize_within_memory(const Setup<dim> &problem, const Plan &plan, MPI_Comm communicator)
 {
   const double available = memory_for_each_rank(communicator);
   const double n_ranks = dealii::Utilities::MPI::n_mpi_processes(communicator);
@@ -30,7 +30,7 @@ discretize_within_memory(const Problem<dim> &problem, const Plan &plan, MPI_Comm
 
 template <int dim>
 std::optional<long>
-read_last_step(const Problem<dim> &problem, const double time_step)
+read_last_step(const Setup<dim> &problem, const double time_step)
 {
   const Section time = problem.root.subsection("Time");
   if (time.has("End time") && time.has("Steps"))
@@ -43,7 +43,7 @@ read_last_step(const Problem<dim> &problem, const double time_step)
 /// By default a tenth or so of the error that the spacing leaves.
 template <int dim>
 double
-read_tolerance(const Problem<dim> &problem, const Plan &plan)
+read_tolerance(const Setup<dim> &problem, const Plan &plan)
 {
   const Section time = problem.root.subsection("Time");
   if (!problem.excitation)
@@ -80,7 +80,7 @@ threads_to_use(const Resources &resources, const Layout<dim> &layout)
 } // namespace
 
 template <int dim>
-Run<dim>::Run(const Problem<dim> &problem,
+Run<dim>::Run(const Setup<dim> &problem,
               const Plan &plan,
               const Resources &resources,
               const std::optional<std::filesystem::path> &directory)

@@ -2,7 +2,7 @@
 #define polariton_differences_run_run_h
 
 #include "differences/monitors/postprocessor.h"
-#include "differences/run/problem.h"
+#include "differences/run/setup.h"
 
 namespace Polariton::internal
 {
@@ -12,7 +12,7 @@ class Run
 {
 public:
   /// Checks all that the run needs, but allocates no field. Fields are written to @p directory.
-  Run(const Problem<dim> &problem,
+  Run(const Setup<dim> &problem,
       const Plan &plan,
       const Resources &resources,
       const std::optional<std::filesystem::path> &directory);

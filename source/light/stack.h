@@ -1,5 +1,5 @@
-#ifndef polariton_analytic_stack_h
-#define polariton_analytic_stack_h
+#ifndef polariton_light_stack_h
+#define polariton_light_stack_h
 
 #include "base/numbers.h"
 

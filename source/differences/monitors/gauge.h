@@ -1,15 +1,15 @@
-#ifndef polariton_differences_monitors_observable_h
-#define polariton_differences_monitors_observable_h
+#ifndef polariton_differences_monitors_gauge_h
+#define polariton_differences_monitors_gauge_h
 
 #include "differences/monitors/sampling.h"
 
 namespace Polariton::internal
 {
 /// A quantity against frequency that follows from the transforms of some values of the field.
-class Observable
+class Gauge
 {
 public:
-  virtual ~Observable() = default;
+  virtual ~Gauge() = default;
 
   /// @p amplitudes are those of the samples, for a source of unit strength.
   virtual Rows
@@ -44,26 +44,26 @@ public:
 
 /// R, T, A and the absorption in each layer.
 template <int dim>
-std::unique_ptr<Observable>
+std::unique_ptr<Gauge>
 observe_stack(const RunContext<dim> &context);
 
 /// R, T, A and the diffraction orders.
-std::unique_ptr<Observable>
+std::unique_ptr<Gauge>
 observe_grating(const RunContext<2> &context);
 
 /// What leaves a box around bodies: their widths, or the radiative rate of a dipole, and the far
 /// field.
-std::unique_ptr<Observable>
+std::unique_ptr<Gauge>
 observe_radiation(const RunContext<2> &context);
 
 /// The decay rate of a dipole over that in its own material alone.
 template <int dim>
-std::unique_ptr<Observable>
+std::unique_ptr<Gauge>
 observe_decay_rate(const RunContext<dim> &context);
 
 /// The complex field at the probes.
 template <int dim>
-std::unique_ptr<Observable>
+std::unique_ptr<Gauge>
 observe_probes(const RunContext<dim> &context);
 } // namespace Polariton::internal
 

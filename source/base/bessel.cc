@@ -1,4 +1,4 @@
-#include "analytic/bessel.h"
+#include "base/bessel.h"
 
 namespace Polariton::internal
 {

@@ -1,4 +1,4 @@
-#include "differences/geometry/curve.h"
+#include "shape/smooth_curve.h"
 
 #include <gsl/gsl_fft_complex.h>
 

@@ -1,6 +1,6 @@
-#include "analytic/green.h"
+#include "light/green.h"
 
-#include "analytic/bessel.h"
+#include "base/bessel.h"
 
 namespace Polariton::internal
 {

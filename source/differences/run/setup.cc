@@ -1,4 +1,4 @@
-#include "differences/run/problem.h"
+#include "differences/run/setup.h"
 
 #include "base/limits.h"
 #include "base/quantities.h"
@@ -57,9 +57,9 @@ read_frequencies(const Section &spectrum, const bool is_sweep)
 } // namespace
 
 template <int dim>
-Problem<dim>::Problem(std::unique_ptr<Input> own_input,
-                      const std::vector<Material> &materials_in_code,
-                      Log &log)
+Setup<dim>::Setup(std::unique_ptr<Input> own_input,
+                  const std::vector<Material> &materials_in_code,
+                  Log &log)
   : input(std::move(own_input))
   , root(input->root())
   , log(log)
@@ -86,7 +86,7 @@ Problem<dim>::Problem(std::unique_ptr<Input> own_input,
 
 template <int dim>
 void
-Problem<dim>::read_drive()
+Setup<dim>::read_drive()
 {
   const Section initial = root.subsection("Initial data");
   const Section source = root.subsection("Source");
@@ -128,7 +128,7 @@ Problem<dim>::read_drive()
 
 template <int dim>
 void
-Problem<dim>::read_scheme()
+Setup<dim>::read_scheme()
 {
   const Section section = root.subsection("Scheme");
   scheme.order = section.choice("Order", {"2", "4"}) == 0 ? 2 : 4;
@@ -166,7 +166,7 @@ Problem<dim>::read_scheme()
 
 template <int dim>
 double
-Problem<dim>::largest_wavenumber() const
+Setup<dim>::largest_wavenumber() const
 {
   std::vector<Complex> frequencies;
   if (initial_data && initial_data->field.rate)
@@ -184,7 +184,7 @@ Problem<dim>::largest_wavenumber() const
 
 template <int dim>
 std::vector<Plan>
-Problem<dim>::plans() const
+Setup<dim>::plans() const
 {
   std::vector<Plan> all;
   for (unsigned int level = 0; level < n_levels; ++level)
@@ -205,7 +205,7 @@ Problem<dim>::plans() const
   return all;
 }
 
-template class Problem<1>;
-template class Problem<2>;
-template class Problem<3>;
+template class Setup<1>;
+template class Setup<2>;
+template class Setup<3>;
 } // namespace Polariton::internal

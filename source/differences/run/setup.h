@@ -1,5 +1,5 @@
-#ifndef polariton_differences_run_problem_h
-#define polariton_differences_run_problem_h
+#ifndef polariton_differences_run_setup_h
+#define polariton_differences_run_setup_h
 
 #include "base/input.h"
 #include "differences/excitation/excitation.h"
@@ -34,10 +34,10 @@ struct Plan
 
 /// The input, read and checked: all that does not depend on a grid.
 template <int dim>
-class Problem
+class Setup
 {
 public:
-  Problem(std::unique_ptr<Input> input, const std::vector<Material> &materials_in_code, Log &log);
+  Setup(std::unique_ptr<Input> input, const std::vector<Material> &materials_in_code, Log &log);
 
   /// Each level of refinement in turn and, within it, each frequency if these need their own runs.
   std::vector<Plan>

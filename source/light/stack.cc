@@ -1,4 +1,4 @@
-#include "analytic/stack.h"
+#include "light/stack.h"
 
 namespace Polariton::internal
 {

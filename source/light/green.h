@@ -1,7 +1,7 @@
-#ifndef polariton_analytic_green_h
-#define polariton_analytic_green_h
+#ifndef polariton_light_green_h
+#define polariton_light_green_h
 
-#include "analytic/stack.h"
+#include "light/stack.h"
 
 namespace Polariton::internal
 {

@@ -1,5 +1,5 @@
-#ifndef polariton_differences_geometry_curve_h
-#define polariton_differences_geometry_curve_h
+#ifndef polariton_shape_smooth_curve_h
+#define polariton_shape_smooth_curve_h
 
 #include "base/numbers.h"
 

@@ -1,5 +1,5 @@
-#ifndef polariton_analytic_bessel_h
-#define polariton_analytic_bessel_h
+#ifndef polariton_base_bessel_h
+#define polariton_base_bessel_h
 
 #include "base/numbers.h"
 
