@@ -1,12 +1,15 @@
 // For fixed poles, the permittivity is linear in the strengths, and so are the conditions for
-// passivity and the ceiling on the loss. The best strengths therefore solve a least-squares
-// problem with linear inequalities. Levenberg-Marquardt steps under the same inequalities move the
-// poles, and a beam search adds one term at a time.
+// passivity and the bounds on the loss. The best strengths therefore solve a least-squares problem
+// with linear inequalities, which weighs the errors of epsilon and of the loss together.
+// Levenberg-Marquardt steps under the same inequalities move the poles, and a beam search adds one
+// term at a time.
 
 #include "material/fit.h"
 
+#include "material/fit_loss.h"
 #include "material/fit_problem.h"
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
@@ -16,12 +19,15 @@ namespace
 {
 using namespace Fitting;
 
+/// Short of the tolerances, each term must earn its cost in every time step.
+constexpr double worthwhile = 0.93;
+
 /// Whether two models have the same kinds of term and fit so alike that they are the same minimum.
 bool
 alike(const Model &a, const Model &b)
 {
   const auto same_kind = [](const Term &s, const Term &t) { return s.kind == t.kind; };
-  return std::abs(a.misfit - b.misfit) <= 0.005 * a.misfit &&
+  return std::abs(a.error - b.error) <= 0.005 * a.error &&
          std::is_permutation(a.terms.begin(), a.terms.end(), b.terms.begin(), b.terms.end(),
                              same_kind);
 }
@@ -134,12 +140,12 @@ explore(const Problem &problem, const std::vector<Model> &starts)
   return best_of(problem, std::move(models), beam_width);
 }
 
-/// The first of the models that is within the tolerance.
+/// The first of the models that is within the tolerances.
 std::optional<Model>
 first_accurate(const Problem &problem, const std::vector<Model> &models)
 {
   for (const Model &model : models)
-    if (model.misfit <= problem.tolerance)
+    if (problem.is_accurate(model))
       return model;
   return std::nullopt;
 }
@@ -153,36 +159,72 @@ pruned(const Problem &problem, Model model)
   return model;
 }
 
+/**
+ * The model under the lowest ceiling on its loss that costs it next to nothing. This keeps
+ * transparent parts of the band clear far below the floor of the misfit. Imposed during the search,
+ * the ceiling would forbid each single term of an edge, whose wings cancel only in the sum.
+ */
 Model
-search(const Problem &problem, const unsigned int max_terms)
+cleared(const Problem &problem, const Model &model)
 {
-  // Short of the tolerance, each term must earn its cost in every time step.
-  constexpr double worthwhile = 0.93;
-
-  Model best = problem.with_best_strengths({});
-  std::vector<Model> beam = {best};
-  for (unsigned int n = 1; n <= max_terms && best.misfit > problem.tolerance; ++n)
+  constexpr double affordable = 1.05;
+  Model best = model;
+  Model trial = model;
+  for (const double floor : {1e-2, 1e-3, 3e-4, 1e-4, 3e-5, 1e-5, 3e-6, 1e-6})
     {
-      beam = explore(problem, extensions(problem, beam));
-      if (const std::optional<Model> model = first_accurate(problem, beam))
-        return pruned(problem, *model);
-      if (beam.empty())
+      const Problem capped = problem.with_ceiling(floor);
+      trial = capped.made_passive(capped.refined(capped.with_best_strengths(std::move(trial)), 20));
+      if (trial.error == infinity)
         break;
-
-      const std::size_t n_added = n - best.terms.size();
-      if (beam.front().misfit < best.misfit * std::pow(worthwhile, n_added))
-        best = beam.front();
-      else if (n_added == 2)
-        break;
+      const bool is_close =
+        trial.misfit <= std::max(problem.tolerance, affordable * model.misfit) &&
+        trial.loss_misfit <= std::max(problem.loss_tolerance, affordable * model.loss_misfit);
+      if (problem.keeps_loss(trial) &&
+          (problem.is_accurate(model) ? problem.is_accurate(trial) : is_close))
+        best = trial;
     }
   return best;
 }
-} // namespace
 
-Fit
-fit_material(const std::vector<OpticalSample> &samples,
-             const double tolerance,
-             const unsigned int max_terms)
+struct Outcome
+{
+  Model model;
+  bool ran_out_of_terms;
+};
+
+Outcome
+search(const Problem &problem, const unsigned int max_terms)
+{
+  // An edge takes several terms before any of them helps.
+  constexpr std::size_t patience = 3;
+
+  Model best = problem.with_best_strengths({});
+  if (problem.is_accurate(best))
+    return {best, false};
+
+  std::vector<Model> beam = {best};
+  for (unsigned int n = 1; n <= max_terms; ++n)
+    {
+      beam = explore(problem, extensions(problem, beam));
+      if (const std::optional<Model> model = first_accurate(problem, beam))
+        return {pruned(problem, *model), false};
+      if (beam.empty())
+        return {best, false};
+
+      const std::size_t n_added = n - best.terms.size();
+      if (beam.front().error < best.error * std::pow(worthwhile, n_added))
+        best = beam.front();
+      else if (n_added >= patience)
+        return {best, false};
+    }
+
+  // More terms are no remedy if the last two did nothing, unless there were too few for an edge.
+  return {best, best.terms.size() + 2 > max_terms || max_terms < patience};
+}
+
+/// The samples in ascending order.
+std::vector<OpticalSample>
+checked_and_sorted(std::vector<OpticalSample> samples)
 {
   const auto is_usable = [](const OpticalSample &sample) {
     return sample.omega > 0 && std::isfinite(sample.omega + std::abs(sample.epsilon));
@@ -190,12 +232,72 @@ fit_material(const std::vector<OpticalSample> &samples,
   if (samples.empty() || !std::all_of(samples.begin(), samples.end(), is_usable))
     throw std::invalid_argument("A fit needs finite samples at positive frequencies.");
 
-  std::vector<OpticalSample> sorted = samples;
   std::stable_sort(
-    sorted.begin(), sorted.end(),
+    samples.begin(), samples.end(),
     [](const OpticalSample &a, const OpticalSample &b) { return a.omega < b.omega; });
-  const Problem problem(sorted, tolerance);
-  const Model model = search(problem, max_terms);
-  return {problem.material(model), model.misfit};
+  return samples;
+}
+} // namespace
+
+double
+default_tolerance(const std::vector<OpticalSample> &samples, const bool is_formula)
+{
+  constexpr double for_formula = 1e-4;
+  constexpr double for_transparent = 1e-3;
+  constexpr double for_opaque = 0.015;
+
+  // Over one absorption length, the phase errs by the misfit times n / 4k.
+  constexpr double per_extinction = 0.04;
+
+  if (is_formula && largest_tangent(samples) <= for_formula)
+    return for_formula;
+  double tolerance = for_opaque;
+  for (const OpticalSample &sample : samples)
+    {
+      const std::complex<double> index =
+        std::sqrt(std::complex(sample.epsilon.real(), loss(sample)));
+      if (per_extinction * index.imag() < tolerance * index.real())
+        tolerance = per_extinction * index.imag() / index.real();
+    }
+  return std::max(tolerance, for_transparent);
+}
+
+Fit
+assess_fit(const Material &material, const std::vector<OpticalSample> &samples)
+{
+  const std::vector<OpticalSample> sorted = checked_and_sorted(samples);
+  const LossMeasure measure(sorted);
+  double square = 0;
+  double loss_square = 0;
+  for (std::size_t i = 0; i < sorted.size(); ++i)
+    {
+      const std::complex<double> epsilon = material.epsilon(sorted[i].omega);
+      square += std::norm((epsilon - sorted[i].epsilon) / magnitude(sorted[i]));
+      loss_square += std::norm((epsilon.imag() - loss(sorted[i])) / measure.scales[i]);
+    }
+  const auto n = static_cast<double>(sorted.size());
+  return {material, std::sqrt(square / n), measure.mean * std::sqrt(loss_square), false};
+}
+
+Fit
+fit_material(const std::vector<OpticalSample> &samples,
+             const double tolerance,
+             const unsigned int max_terms)
+{
+  const Problem problem(checked_and_sorted(samples), tolerance);
+  Outcome outcome = search(problem, max_terms);
+
+  // Where each single term does more harm than good, the search must be made to start on the loss.
+  const bool lost = !problem.keeps_loss(outcome.model);
+  if (lost || outcome.model.loss_misfit > loss_misfit_limit / 2)
+    if (Outcome other = search(problem.demanding_loss(), max_terms);
+        other.model.error < (lost ? infinity : worthwhile * outcome.model.error))
+      outcome = std::move(other);
+
+  const auto &[model, ran_out_of_terms] = outcome;
+  Fit fit =
+    assess_fit(problem.material(problem.lossless ? model : cleared(problem, model)), samples);
+  fit.ran_out_of_terms = ran_out_of_terms;
+  return fit;
 }
 } // namespace Polariton::internal

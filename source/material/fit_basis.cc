@@ -207,6 +207,14 @@ Basis::seeds(const double focus) const
               shapes.push_back({kind, resonance, breadth * resonance});
           for (const double breadth : {0.01, 0.05, 0.2})
             shapes.push_back({kind, focus, breadth * focus});
+
+          // An edge at an end of the band is the flank of a line beyond it.
+          for (const double distance : {0.003, 0.01, 0.03, 0.1})
+            {
+              const double resonance =
+                focus * focus > lowest ? 1 + distance : lowest / (1 + distance);
+              shapes.push_back({kind, resonance, distance * resonance});
+            }
         }
     }
 

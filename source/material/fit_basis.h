@@ -71,7 +71,7 @@ public:
   [[nodiscard]] std::array<double, 2>
   bounds(const Term &term, Coordinate coordinate) const;
 
-  /// Terms of every kind, in and around the band and at the frequency @p focus, to start from.
+  /// Terms of every kind, in and around the band and near the frequency @p focus, to start from.
   [[nodiscard]] std::vector<Term>
   seeds(double focus) const;
 

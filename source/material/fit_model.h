@@ -22,6 +22,13 @@ struct Model
   Vector watched;
 
   double misfit = infinity;
+  double loss_misfit = infinity;
+
+  /// The largest |model / sample - 1|.
+  double peak_misfit = infinity;
+
+  /// Both misfits in one number, in which that of the loss is weighted.
+  double error = infinity;
 
   /// The sum of the squared penalties.
   double penalty = 0;
@@ -33,11 +40,18 @@ struct Model
                         [](const Term &term) { return term.kind == Kind::critical_point; });
   }
 
+  /// Mark a model for which no admissible strengths were found.
+  void
+  discard()
+  {
+    misfit = loss_misfit = peak_misfit = error = infinity;
+  }
+
   /// What is minimized, if the penalties are in units of @p scale.
   [[nodiscard]] double
   cost(const double scale) const
   {
-    return misfit * misfit + scale * scale * penalty;
+    return error * error + scale * scale * penalty;
   }
 };
 

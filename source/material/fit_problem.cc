@@ -1,5 +1,6 @@
 #include "material/fit_problem.h"
 
+#include "material/fit_loss.h"
 #include "material/poles.h"
 
 #include <cmath>
@@ -8,12 +9,36 @@ namespace Polariton::internal::Fitting
 {
 namespace
 {
-/// At a sample, the loss is at most this multiple of the measured one, with the floor added.
+/// The misfit of the loss to reach, unless the tolerance is larger. A film's absorptance errs by
+/// up to 0.4 times the relative error of the loss, whose peak is two or three times its mean.
+constexpr double least_loss_tolerance = 0.01;
+
+/// However small the tolerance is, the loss is not given up to reach it.
+constexpr double least_loss_emphasis = 0.03;
+
+/// Strong loss is part of the misfit already, and would otherwise count twice.
+constexpr double greatest_loss_emphasis = 0.5;
+
+/// A smaller share of the measured loss is loss only in name.
+constexpr double token_loss = 0.01;
+
+/// The share of the measured loss that a model is made to have if it would rather have none.
+constexpr double demanded_loss = 0.5;
+
+/// No sample may be missed by more tolerances than this, as a mean hides the end of a wide band.
+constexpr double peak_tolerance = 3;
+
+/// Under a ceiling, the loss is at most this multiple of the measured one, with the floor added.
 constexpr double loss_ceiling = 4;
 
-/// A few poles cannot follow an absorption edge through many decades, so loss tangents below this
-/// fraction of the largest are not told apart.
-constexpr double loss_floor = 1e-6;
+/// The penalty on the loss does not tell tangents below this share of the largest apart.
+constexpr double loss_penalty_floor = 0.01;
+
+/// Between two samples, the loss is uncertain by at least this share of the sum of their scales.
+constexpr double least_loss_doubt = 0.05;
+
+/// A gap between samples that is less than this share of the band needs no guides.
+constexpr double narrow_gap = 0.01;
 
 /// The share of the terms' losses that must survive their cancellation, to outlast rounding.
 constexpr double passivity_margin = 1e-6;
@@ -47,13 +72,6 @@ fastest_rate(const Shape &shape)
   return std::hypot(shape.resonance, shape.damping);
 }
 
-/// What errors are measured against. The bound keeps a sample at a zero of epsilon usable.
-double
-magnitude(const OpticalSample &sample)
-{
-  return std::max(std::abs(sample.epsilon), 1e-6);
-}
-
 /**
  * Two points in each gap, from the parabolas through its ends and one further sample. Without
  * these, pairs of cancelling resonances fit the noise and swing wide between the samples.
@@ -61,11 +79,16 @@ magnitude(const OpticalSample &sample)
 std::vector<Guide>
 interpolate(const std::vector<OpticalSample> &samples)
 {
+  const Vector scales = LossMeasure(samples).scales;
+  const double band = std::log(samples.back().omega / samples.front().omega);
+  const double weight = wiggle_penalty / std::sqrt(2. * static_cast<double>(samples.size()));
   std::vector<Guide> guides;
   for (std::size_t i = 1; i < samples.size() && samples.size() > 2; ++i)
     {
       const OpticalSample &a = samples[i - 1];
       const OpticalSample &b = samples[i];
+      if (std::log(b.omega / a.omega) < narrow_gap * band)
+        continue;
       const auto slope = [](const OpticalSample &p, const OpticalSample &q) {
         return (q.epsilon - p.epsilon) / (q.omega - p.omega);
       };
@@ -79,14 +102,15 @@ interpolate(const std::vector<OpticalSample> &samples)
       // Where the data curve strongly, the interpolant deserves less trust.
       const double doubt =
         (std::abs(left) + std::abs(right)) / 2 + 0.01 * (magnitude(a) + magnitude(b));
+      const double loss_doubt = (std::abs(left.imag()) + std::abs(right.imag())) / 2 +
+                                least_loss_doubt * (scales[i - 1] + scales[i]);
       // A repeated frequency defines no parabola.
       if (!std::isfinite(doubt))
         continue;
       for (const double t : {0.3, 0.7})
-        guides.push_back(
-          {((1 - t) * a.omega + t * b.omega) / samples.back().omega,
-           (1 - t) * a.epsilon + t * b.epsilon + 2 * t * (1 - t) * (left + right),
-           wiggle_penalty / (doubt * std::sqrt(2. * static_cast<double>(samples.size())))});
+        guides.push_back({((1 - t) * a.omega + t * b.omega) / samples.back().omega,
+                          (1 - t) * a.epsilon + t * b.epsilon + 2 * t * (1 - t) * (left + right),
+                          weight / doubt, weight / std::min(doubt, loss_doubt)});
     }
   return guides;
 }
@@ -94,13 +118,15 @@ interpolate(const std::vector<OpticalSample> &samples)
 
 Problem::Problem(const std::vector<OpticalSample> &samples, const double tolerance)
   : tolerance(tolerance)
-  , lossless(std::none_of(samples.begin(),
-                          samples.end(),
-                          [](const OpticalSample &sample) { return sample.epsilon.imag() > 0; }))
+  , loss_tolerance(std::clamp(2 * tolerance, least_loss_tolerance, loss_misfit_limit / 2))
+  , lossless(largest_tangent(samples) == 0)
   , basis(frequencies(samples), lossless)
   , unit(samples.back().omega)
+  , loss_emphasis(
+      std::clamp(tolerance / loss_tolerance, least_loss_emphasis, greatest_loss_emphasis))
   , points(weigh(samples))
   , guides(lossless ? std::vector<Guide>() : interpolate(samples))
+  , peak_tangent(largest_tangent(samples))
 {
 }
 
@@ -119,6 +145,40 @@ Problem::determines(const Model &model) const
   return n_parameters(model) <= std::max<std::size_t>(3, (lossless ? 1 : 2) * points.size());
 }
 
+bool
+Problem::keeps_loss(const Model &model) const
+{
+  Linearization linear(basis, model, false);
+  return lossless || std::any_of(points.begin(), points.end(), [&](const Point &point) {
+           return point.epsilon.imag() > 0 &&
+                  linear.epsilon(point.omega).imag() > token_loss * point.epsilon.imag();
+         });
+}
+
+bool
+Problem::is_accurate(const Model &model) const
+{
+  return model.misfit <= tolerance && model.loss_misfit <= loss_tolerance &&
+         model.peak_misfit <= peak_tolerance * tolerance;
+}
+
+Problem
+Problem::with_ceiling(const double floor) const
+{
+  Problem result = *this;
+  result.ceiling_floor = floor * peak_tangent;
+  return result;
+}
+
+Problem
+Problem::demanding_loss() const
+{
+  Problem result = *this;
+  result.lossy_sample = *std::max_element(
+    points.begin(), points.end(), [](const Point &a, const Point &b) { return loss(a) < loss(b); });
+  return result;
+}
+
 double
 Problem::score(const Model &model) const
 {
@@ -131,8 +191,13 @@ Problem::worst_frequency(const Model &model) const
   Linearization linear(basis, model, false);
   std::pair<double, double> worst{0, 1};
   for (const Point &point : points)
-    worst = std::max(
-      worst, {point.weight * std::abs(linear.epsilon(point.omega) - point.epsilon), point.omega});
+    {
+      const std::complex<double> epsilon = linear.epsilon(point.omega);
+      const double error =
+        std::hypot(point.weight * std::abs(epsilon - point.epsilon),
+                   loss_emphasis * point.loss_weight * (epsilon.imag() - loss(point)));
+      worst = std::max(worst, {error, point.omega});
+    }
   return worst.second;
 }
 
@@ -142,9 +207,11 @@ Problem::with_best_strengths(Model model) const
   Linearization linear(basis, model, false);
   const auto solution =
     solve_constrained(equations(linear, scale(model)), inequalities(linear, model));
-  model.misfit = infinity;
   if (!solution)
-    return model;
+    {
+      model.discard();
+      return model;
+    }
 
   auto value = solution->begin();
   model.permittivity = std::max(1., *value++);
@@ -187,7 +254,7 @@ Problem::made_passive(Model model) const
       model.watched.insert(model.watched.end(), gaining.begin(), gaining.end());
       model = with_best_strengths(std::move(model));
     }
-  model.misfit = infinity;
+  model.discard();
   return model;
 }
 
@@ -206,20 +273,22 @@ Problem::material(const Model &model) const
 std::vector<Problem::Point>
 Problem::weigh(const std::vector<OpticalSample> &samples)
 {
-  double largest_tangent = 1e-15;
-  for (const OpticalSample &sample : samples)
-    largest_tangent = std::max(largest_tangent, sample.epsilon.imag() / magnitude(sample));
-
+  const double largest = largest_tangent(samples);
+  const double penalty_floor = loss_penalty_floor * std::max(largest, 1e-15);
+  const LossMeasure measure(samples);
   const double mean = 1 / std::sqrt(static_cast<double>(samples.size()));
   std::vector<Point> points;
   points.reserve(samples.size());
-  for (const OpticalSample &sample : samples)
+  for (std::size_t i = 0; i < samples.size(); ++i)
     {
+      const OpticalSample &sample = samples[i];
       const double size = magnitude(sample);
-      const double loss = std::max(0., sample.epsilon.imag()) + loss_floor * largest_tangent * size;
-      points.push_back({sample.omega / samples.back().omega, sample.epsilon, mean / size,
-                        sample.epsilon.imag() < 0 ? 0 : mean * loss_penalty / loss,
-                        mean * strength_penalty / std::max(1., size), loss_ceiling * loss});
+      points.push_back(
+        {{sample.omega / samples.back().omega, sample.epsilon},
+         mean / size,
+         measure.mean / measure.scales[i],
+         mean * loss_penalty / (std::abs(sample.epsilon.imag()) + penalty_floor * size),
+         mean * strength_penalty / std::max(1., size)});
     }
   return points;
 }
@@ -236,7 +305,7 @@ Problem::frequencies(const std::vector<OpticalSample> &samples)
 double
 Problem::scale(const Model &model) const
 {
-  return std::clamp(std::max(tolerance, model.misfit), 1e-9, 1.);
+  return std::clamp(std::max(tolerance, model.error), 1e-9, 1.);
 }
 
 void
@@ -244,6 +313,8 @@ Problem::assess(Model &model) const
 {
   Linearization linear(basis, model, false);
   double square = 0;
+  double loss_square = 0;
+  double peak_square = 0;
   model.penalty = 0;
   for (const Point &point : points)
     {
@@ -255,13 +326,23 @@ Problem::assess(Model &model) const
           model.penalty += std::norm(point.strength_weight * linear.values[j] * columns[j]);
         }
       square += std::norm(point.weight * error);
-      model.penalty += std::norm(point.loss_weight * error.imag());
+      peak_square = std::max(peak_square, std::norm(point.weight * error));
+      const double loss_error = error.imag() + point.epsilon.imag() - loss(point);
+      loss_square += std::norm(point.loss_weight * loss_error);
+      model.penalty += std::norm(point.loss_penalty_weight * loss_error);
     }
   for (const Guide &guide : guides)
-    model.penalty += std::norm(guide.weight * (linear.epsilon(guide.omega) - guide.epsilon));
+    {
+      const std::complex<double> error = linear.epsilon(guide.omega) - guide.epsilon;
+      model.penalty +=
+        std::norm(guide.weight * error.real()) + std::norm(guide.loss_weight * error.imag());
+    }
   for (const Shape &shape : linear.shapes)
     model.penalty += std::norm(rate_penalty * fastest_rate(shape));
   model.misfit = std::sqrt(square);
+  model.peak_misfit = std::sqrt(peak_square * static_cast<double>(points.size()));
+  model.loss_misfit = std::sqrt(loss_square);
+  model.error = std::hypot(model.misfit, loss_emphasis * model.loss_misfit);
 }
 
 Matrix
@@ -287,13 +368,20 @@ Problem::equations(Linearization &linear, const double scale) const
   };
 
   for (const Guide &guide : guides)
-    add_rows(linear.at(guide.omega), guide.epsilon, {{scale * guide.weight, scale * guide.weight}});
+    add_rows(linear.at(guide.omega), guide.epsilon,
+             {{scale * guide.weight, scale * guide.loss_weight}});
   Vector sizes(n_values);
   for (const Point &point : points)
     {
       const auto &columns = linear.at(point.omega);
-      add_rows(columns, point.epsilon,
-               {{point.weight, std::hypot(point.weight, scale * point.loss_weight)}});
+
+      // The misfit pulls Im epsilon to the sample and the rest to its loss; one row does both.
+      const double weight =
+        std::sqrt(std::norm(point.weight) + std::norm(loss_emphasis * point.loss_weight) +
+                  std::norm(scale * point.loss_penalty_weight));
+      const double target =
+        loss(point) + std::norm(point.weight / weight) * (point.epsilon.imag() - loss(point));
+      add_rows(columns, {point.epsilon.real(), target}, {{point.weight, weight}});
       for (std::size_t j = 1; j < n_values; ++j)
         sizes[j] += std::norm(point.strength_weight * columns[j]);
     }
@@ -339,16 +427,23 @@ Problem::inequalities(Linearization &linear, const Model &model) const
       row[j] -= passivity_margin * std::copysign(row[j], linear.values[j]);
   };
   const bool may_gain = !model.passive_by_construction();
-  for (const Point &point : points)
+  if (lossy_sample)
     {
-      const auto &columns = linear.at(point.omega);
-      double *row = rows.add_row();
-      for (std::size_t j = 0; j < n; ++j)
-        row[j] = -columns[j].imag();
-      row[n] = -point.greatest_loss;
-      if (may_gain)
-        forbid_gain(columns);
+      forbid_gain(linear.at(lossy_sample->omega));
+      rows[rows.n_rows() - 1][n] = demanded_loss * loss(*lossy_sample);
     }
+  if (ceiling_floor)
+    for (const Point &point : points)
+      {
+        const auto &columns = linear.at(point.omega);
+        double *row = rows.add_row();
+        for (std::size_t j = 0; j < n; ++j)
+          row[j] = -columns[j].imag();
+        row[n] = -loss_ceiling * (loss(point) + *ceiling_floor * magnitude(point));
+      }
+  if (may_gain)
+    for (const Point &point : points)
+      forbid_gain(linear.at(point.omega));
   if (may_gain)
     for (const Vector &grid : {basis.loss_grid(model.terms), model.watched})
       for (const double omega : grid)

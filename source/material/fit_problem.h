@@ -12,6 +12,7 @@ struct Guide
   double omega;
   std::complex<double> epsilon;
   double weight;
+  double loss_weight;
 };
 
 /// Fits models with a given list of terms to the samples.
@@ -28,6 +29,23 @@ public:
   /// Whether the samples determine a model. Even one sample of a metal needs a Drude term.
   [[nodiscard]] bool
   determines(const Model &model) const;
+
+  /// Whether a model has loss if the samples have.
+  [[nodiscard]] bool
+  keeps_loss(const Model &model) const;
+
+  /// Whether a model is within both tolerances.
+  [[nodiscard]] bool
+  is_accurate(const Model &model) const;
+
+  /// This problem with a ceiling on the loss at each sample: a few times the sum of the measured
+  /// loss and that of a tangent which is @p floor times the largest.
+  [[nodiscard]] Problem
+  with_ceiling(double floor) const;
+
+  /// This problem with the condition that the model has some of the loss of the most lossy sample.
+  [[nodiscard]] Problem
+  demanding_loss() const;
 
   /// What ranks models of equally many terms. Near-ties go to the simpler kinds of term.
   [[nodiscard]] double
@@ -54,19 +72,18 @@ public:
   material(const Model &model) const;
 
   const double tolerance;
+  const double loss_tolerance;
   const bool lossless;
   const Basis basis;
 
 private:
   /// A sample with what the objective needs of it. The weights turn sums into means.
-  struct Point
+  struct Point : OpticalSample
   {
-    double omega;
-    std::complex<double> epsilon;
     double weight;
     double loss_weight;
+    double loss_penalty_weight;
     double strength_weight;
-    double greatest_loss;
   };
 
   static std::vector<Point>
@@ -79,7 +96,7 @@ private:
   [[nodiscard]] double
   scale(const Model &model) const;
 
-  /// Set the misfit and the penalty.
+  /// Set the misfits, the error and the penalty.
   void
   assess(Model &model) const;
 
@@ -87,7 +104,7 @@ private:
   Matrix
   equations(Linearization &linear, double scale) const;
 
-  /// The conditions on the strengths. Vacuum meets them all, so they never contradict each other.
+  /// The conditions on the strengths. Vacuum meets them all, unless loss is demanded.
   Matrix
   inequalities(Linearization &linear, const Model &model) const;
 
@@ -100,8 +117,19 @@ private:
   find_dips(const Model &model) const;
 
   double unit;
+
+  /// What the misfit of the loss is multiplied by in the error.
+  double loss_emphasis;
+
   std::vector<Point> points;
   std::vector<Guide> guides;
+  double peak_tangent;
+
+  /// The sample at which the model must have loss, if any.
+  std::optional<OpticalSample> lossy_sample;
+
+  /// The loss tangent that the ceiling adds to the measured one, if there is a ceiling.
+  std::optional<double> ceiling_floor;
 };
 } // namespace Polariton::internal::Fitting
 

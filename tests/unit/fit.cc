@@ -71,11 +71,60 @@ checked_fit(const Samples &samples, const double tolerance, const unsigned int m
   EXPECT_GE(fit.material.permittivity, 1);
   EXPECT_LE(n_terms(fit), max_terms);
   EXPECT_NEAR(fit.misfit, misfit(fit.material, samples), 1e-9);
+  EXPECT_EQ(fit.loss_misfit, assess_fit(fit.material, samples).loss_misfit);
   for (const Pole &pole : poles_of(fit.material))
     for (const Complex root : pole.roots())
       EXPECT_LE(std::max(std::abs(root.real()), std::abs(root.imag())),
                 10.001 * samples.back().omega);
   return fit;
+}
+
+Fit
+default_fit(const Samples &samples)
+{
+  return checked_fit(samples, default_tolerance(samples, false));
+}
+
+/// The largest error of the share of light that is left after any path up to @p longest.
+double
+attenuation_error(const Material &material, const Samples &samples, const double longest)
+{
+  double error = 0;
+  for (const OpticalSample &s : samples)
+    for (int halvings = 0; halvings < 16; ++halvings)
+      {
+        const auto left = [&](const Complex epsilon) {
+          return std::exp(-2 * s.omega * std::ldexp(longest, -halvings) *
+                          std::sqrt(epsilon).imag());
+        };
+        error = std::max(error, std::abs(left(material.epsilon(s.omega)) - left(s.epsilon)));
+      }
+  return error;
+}
+
+/// A dielectric that is lossless below @p gap, above which its loss rises as a parabola.
+auto
+edge_at(const double gap)
+{
+  return [gap](const double omega) {
+    // The Kramers-Kronig transform of a loss (x - gap)^2 / x^3 is known in closed form.
+    const auto branch = [&](const double x) {
+      const Complex rest(1 - x / gap, x > 0 ? -1e-300 : 0);
+      return -(x - gap) * (x - gap) * std::log(rest) / (x * x * x) - gap / (x * x) + 1.5 / x;
+    };
+    const Complex line = branch(omega) + branch(-omega);
+    return Complex(2 + 10 * line.real(), omega > gap ? 10 * line.imag() : 0);
+  };
+}
+
+/// A dye whose line at 2 has a loss tangent of 0.01.
+Material
+faint_dye()
+{
+  Material material;
+  material.permittivity = 2.4;
+  material.lorentz_terms = {{0.0012, 2, 0.1}};
+  return material;
 }
 
 /// A noble metal with an interband edge, for frequencies from 1 to 3.
@@ -191,6 +240,121 @@ TEST(Fit, FollowsAnAbsorptionEdge)
   const Fit fit = checked_fit(samples, 0.01, 4);
   EXPECT_LE(fit.misfit, 0.01);
   EXPECT_LT(fit.material.epsilon(1).imag(), 1e-4);
+}
+
+TEST(Fit, FollowsAWeakLine)
+{
+  const Fit fit = default_fit(sample(faint_dye(), 1.5, 2.5, 50));
+  EXPECT_EQ(n_terms(fit), 1U);
+  EXPECT_LT(attenuation_error(fit.material, sample(faint_dye(), 1.5, 2.5, 500), 1e4), 1e-3);
+}
+
+TEST(Fit, FollowsAWeakLineThroughNoise)
+{
+  std::mt19937 engine(1);
+  Samples samples = sample(faint_dye(), 1.2, 3, 60);
+  for (OpticalSample &s : samples)
+    s.epsilon += Complex(0, 1e-6 * (static_cast<double>(engine() % 2001) - 1000));
+  const Fit fit = default_fit(samples);
+  EXPECT_LE(n_terms(fit), 2U);
+  EXPECT_LT(fit.loss_misfit, loss_misfit_limit);
+  EXPECT_LT(attenuation_error(fit.material, sample(faint_dye(), 1.2, 3, 500), 50), 0.02);
+}
+
+TEST(Fit, FollowsAWeakTailThroughDecades)
+{
+  const auto tail = [](const double omega) {
+    return Complex(9 + 0.8 * omega * omega, 0.02 * std::exp(20 * (omega - 1.3)));
+  };
+  const Fit fit = default_fit(sample(tail, 1, 1.3, 25));
+  EXPECT_LE(fit.misfit, 1e-3);
+  EXPECT_LT(attenuation_error(fit.material, sample(tail, 1, 1.3, 200), 1e4), 0.01);
+}
+
+TEST(Fit, FollowsAnEdgeAtTheEndOfTheBand)
+{
+  for (const double gap : {1.8, 1.93})
+    {
+      const Samples samples = sample(edge_at(gap), 1, 2, 100);
+      const Fit fit = default_fit(samples);
+      EXPECT_LE(fit.misfit, 1e-3) << gap;
+      EXPECT_LT(attenuation_error(fit.material, samples, 200), 0.01) << gap;
+    }
+}
+
+TEST(Fit, FollowsAConstantLossTangent)
+{
+  const auto laminate = [](double) { return Complex(3, 0.009); };
+  const Fit fit = default_fit(sample(laminate, 1, 10, 20));
+  EXPECT_LE(fit.misfit, 1e-3);
+  EXPECT_LT(attenuation_error(fit.material, sample(laminate, 1, 10, 200), 1e4), 0.01);
+}
+
+TEST(Fit, KeepsTheDispersionOfAWeakAbsorber)
+{
+  for (const double loss : {1e-8, 0.01})
+    {
+      const auto resin = [&](const double omega) {
+        return Complex(2.2 + 0.02 * omega * omega, loss);
+      };
+      const Fit fit = default_fit(sample(resin, 1, 2, 20));
+      EXPECT_LE(fit.misfit, 1e-3) << loss;
+      EXPECT_LE(n_terms(fit), 3U) << loss;
+    }
+}
+
+TEST(Fit, NeverGivesAbsorbingDataALosslessModel)
+{
+  for (const double loss : {1e-10, 1e-5, 0.03})
+    for (const double tolerance : {1e-5, 1.})
+      for (const unsigned int max_terms : {1U, 2U})
+        for (const double onset : {0., 1.99})
+          {
+            const auto epsilon = [&](const double omega) {
+              return Complex(2 + 0.1 * omega * omega, omega > onset ? loss : 0);
+            };
+            const Fit fit = checked_fit(sample(epsilon, 1, 2, 12), tolerance, max_terms);
+            EXPECT_GT(fit.material.epsilon(2).imag(), 0.01 * loss)
+              << loss << ' ' << tolerance << ' ' << max_terms << ' ' << onset;
+          }
+}
+
+TEST(Fit, SaysWhetherMoreTermsMayHelp)
+{
+  const Samples samples = sample(metal(), 1, 3, 25);
+  EXPECT_TRUE(checked_fit(samples, 1e-4, 2).ran_out_of_terms);
+  EXPECT_FALSE(checked_fit(samples, 1e-4, 3).ran_out_of_terms);
+
+  // Without loss, no number of terms makes epsilon fall with the frequency.
+  const auto acausal = [](const double omega) { return Complex(3 - 0.3 * omega, 0); };
+  const Fit fit = checked_fit(sample(acausal, 1, 3, 25), 1e-4);
+  EXPECT_GT(fit.misfit, 0.01);
+  EXPECT_FALSE(fit.ran_out_of_terms);
+}
+
+TEST(Fit, AssessesTheLossWhereThereIsAny)
+{
+  Material clear;
+  clear.permittivity = 2.4;
+  const Samples dye = sample(faint_dye(), 1.5, 2.5, 50);
+  EXPECT_NEAR(assess_fit(clear, dye).misfit, misfit(clear, dye), 1e-12);
+  EXPECT_NEAR(assess_fit(clear, dye).loss_misfit, 1, 0.2);
+  EXPECT_LT(assess_fit(faint_dye(), dye).loss_misfit, 1e-12);
+  EXPECT_EQ(assess_fit(faint_dye(), sample(clear, 1, 3, 10)).loss_misfit, 0);
+
+  // Hundreds of transparent samples do not hide a few that absorb.
+  EXPECT_GT(assess_fit(clear, sample(edge_at(1.95), 0.5, 2, 400)).loss_misfit, 0.7);
+  EXPECT_THROW(assess_fit(clear, {}), std::invalid_argument);
+}
+
+TEST(Fit, DefaultToleranceFollowsTheMostTransparentSample)
+{
+  EXPECT_EQ(default_tolerance(sample(metal(), 1, 2, 10), false), 0.015);
+  EXPECT_EQ(default_tolerance({{1, -4}, {2, {2, 1e-3}}}, false), 1e-3);
+  EXPECT_NEAR(default_tolerance({{1, Complex(2, 0.2) * Complex(2, 0.2)}}, false), 0.004, 1e-12);
+  EXPECT_EQ(default_tolerance({{1, 2.25}}, false), 1e-3);
+  EXPECT_EQ(default_tolerance({{1, {2.25, 1e-7}}}, true), 1e-4);
+  EXPECT_EQ(default_tolerance({{1, {2.25, 0.01}}}, true), 1e-3);
 }
 
 TEST(Fit, DoesNotChaseNoise)
