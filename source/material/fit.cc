@@ -218,8 +218,52 @@ search(const Problem &problem, const unsigned int max_terms)
         return {best, false};
     }
 
+  // The early terms were chosen without the later ones, so try to exchange one.
+  const bool terms_helped = best.terms.size() + 2 > max_terms;
+  for (unsigned int round = 0; round < 2 && max_terms > 1 && terms_helped; ++round)
+    {
+      beam = explore(problem, extensions(problem, explore(problem, reductions(beam.front()))));
+      if (const std::optional<Model> model = first_accurate(problem, beam))
+        return {pruned(problem, *model), false};
+      if (beam.empty() || beam.front().error >= worthwhile * best.error)
+        break;
+      best = beam.front();
+    }
+
   // More terms are no remedy if the last two did nothing, unless there were too few for an edge.
-  return {best, best.terms.size() + 2 > max_terms || max_terms < patience};
+  return {best, terms_helped || max_terms < patience};
+}
+
+/// The outcome of a search or, if it falls short, that of a second along another path.
+Outcome
+search_twice(const Problem &problem, const unsigned int max_terms)
+{
+  Outcome first = search(problem, max_terms);
+  const bool lost = !problem.keeps_loss(first.model);
+  if (problem.lossless || (problem.is_accurate(first.model) && !lost))
+    return first;
+
+  // Where each single term does more harm than good, the search must be made to start on the loss.
+  if (lost || first.model.loss_misfit > loss_misfit_limit / 2)
+    {
+      const Outcome second = search(problem.demanding_loss(), max_terms);
+      return second.model.error < (lost ? infinity : worthwhile * first.model.error) ? second
+                                                                                     : first;
+    }
+
+  // Otherwise the loss may have taken the terms that the real part needs.
+  constexpr double lesser_emphasis = 0.2;
+  if (!first.ran_out_of_terms)
+    return first;
+  Outcome second = search(problem.with_loss_emphasis(lesser_emphasis), max_terms);
+  if (!problem.is_accurate(second.model))
+    {
+      const std::vector<Model> models = explore(problem, {second.model});
+      if (models.empty() || models.front().error >= worthwhile * first.model.error)
+        return first;
+      second = {models.front(), !problem.is_accurate(models.front())};
+    }
+  return problem.keeps_loss(second.model) ? second : first;
 }
 
 /// The samples in ascending order.
@@ -285,16 +329,7 @@ fit_material(const std::vector<OpticalSample> &samples,
              const unsigned int max_terms)
 {
   const Problem problem(checked_and_sorted(samples), tolerance);
-  Outcome outcome = search(problem, max_terms);
-
-  // Where each single term does more harm than good, the search must be made to start on the loss.
-  const bool lost = !problem.keeps_loss(outcome.model);
-  if (lost || outcome.model.loss_misfit > loss_misfit_limit / 2)
-    if (Outcome other = search(problem.demanding_loss(), max_terms);
-        other.model.error < (lost ? infinity : worthwhile * outcome.model.error))
-      outcome = std::move(other);
-
-  const auto &[model, ran_out_of_terms] = outcome;
+  const auto [model, ran_out_of_terms] = search_twice(problem, max_terms);
   Fit fit =
     assess_fit(problem.material(problem.lossless ? model : cleared(problem, model)), samples);
   fit.ran_out_of_terms = ran_out_of_terms;

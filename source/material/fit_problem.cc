@@ -179,6 +179,14 @@ Problem::demanding_loss() const
   return result;
 }
 
+Problem
+Problem::with_loss_emphasis(const double factor) const
+{
+  Problem result = *this;
+  result.loss_emphasis *= factor;
+  return result;
+}
+
 double
 Problem::score(const Model &model) const
 {

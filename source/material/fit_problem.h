@@ -47,6 +47,10 @@ public:
   [[nodiscard]] Problem
   demanding_loss() const;
 
+  /// This problem with @p factor times the weight on the misfit of the loss.
+  [[nodiscard]] Problem
+  with_loss_emphasis(double factor) const;
+
   /// What ranks models of equally many terms. Near-ties go to the simpler kinds of term.
   [[nodiscard]] double
   score(const Model &model) const;
