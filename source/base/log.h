@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <iostream>
+#include <mutex>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -15,13 +17,23 @@ public:
   void
   say(const std::string &line) const
   {
+    const std::lock_guard lock(mutex());
     if (prints_news)
       std::cout << line << std::endl;
+  }
+
+  /// For what each solve of a sweep would repeat.
+  void
+  say_once(const std::string &line)
+  {
+    if (said.insert(line).second)
+      say(line);
   }
 
   void
   warn(const std::string &message)
   {
+    const std::lock_guard lock(mutex());
     if (std::find(warnings.begin(), warnings.end(), message) != warnings.end())
       return;
     warnings.push_back(message);
@@ -29,9 +41,18 @@ public:
       std::cerr << "Warning: " << message << std::endl;
   }
 
+  /// Solves that run side by side share a log.
+  static std::mutex &
+  mutex()
+  {
+    static std::mutex only;
+    return only;
+  }
+
   bool prints_news = false;
   bool prints_warnings = false;
   std::vector<std::string> warnings;
+  std::set<std::string> said = {};
 };
 } // namespace Polariton::internal
 

@@ -1,5 +1,7 @@
 #include "material/catalogue.h"
 
+#include "base/hash.h"
+#include "base/input.h"
 #include "base/limits.h"
 #include "base/numbers.h"
 #include "base/text.h"
@@ -7,6 +9,9 @@
 #include "material/poles.h"
 
 #include <polariton/exceptions.h>
+
+#include <boost/algorithm/string/erase.hpp>
+#include <boost/algorithm/string/replace.hpp>
 
 #include <algorithm>
 
@@ -125,16 +130,48 @@ covers(const Band &outer, const Band &inner)
   return outer.holds(inner.lowest) && outer.holds(inner.highest);
 }
 
-/// About the accuracy of such data.
-double
-usual_tolerance(const OpticalData &data, const std::vector<OpticalSample> &samples)
+/// The symbol of the built-in material that has this English name, or else the name itself.
+std::string
+symbol_of(const std::string &name)
 {
-  const auto absorbs = [](const OpticalSample &s) {
-    return s.epsilon.imag() > 1e-3 * std::abs(s.epsilon);
-  };
-  if (std::any_of(samples.begin(), samples.end(), absorbs))
-    return 0.015;
-  return data.real.frequencies.empty() ? 1e-4 : 1e-3;
+  static const std::map<std::string, std::string> symbols = {
+    {"air", "vacuum"}, {"aluminium", "Al"}, {"aluminum", "Al"}, {"beryllium", "Be"}, {"chromium", "Cr"},
+    {"copper", "Cu"}, {"gold", "Au"}, {"nickel", "Ni"}, {"palladium", "Pd"}, {"platinum", "Pt"},
+    {"silver", "Ag"}, {"titanium", "Ti"}, {"tungsten", "W"}};
+  const auto found = symbols.find(folded(name));
+  return found != symbols.end() ? found->second : name;
+}
+
+/// The inverse of putting material_block() on one line.
+Material
+model_from_record(const std::string &record)
+{
+  std::string lines = record.substr(record.rfind(" set Permittivity = "));
+  lines.resize(lines.rfind(" end"));
+  boost::erase_all(lines, "\\ ");
+  boost::replace_all(lines, " set ", "\nset ");
+  Input input;
+  declare_material(input.root());
+  for (const Setting &setting : parse_settings(lines, "checkpoint"))
+    input.apply(setting);
+  input.root().declare("Units", "physical", "");
+  return read_model(input.root());
+}
+
+/// Noise about zero is one thing, and the convention n - ik another.
+void
+check_sign_of_loss(const Section &section, const OpticalData &data)
+{
+  double least = 0;
+  double greatest = 0;
+  for (const double omega : data.imaginary.frequencies)
+    {
+      least = std::min(least, data.imaginary.value(omega));
+      greatest = std::max(greatest, data.imaginary.value(omega));
+    }
+  if (-least > 2 * greatest)
+    section.refuse("Data file", "the data describe a gain medium, as they do with the convention n - ik. "
+                                "Write k, or the imaginary part of ε, as a positive number.");
 }
 
 void
@@ -162,11 +199,12 @@ MaterialCatalogue::declare_parameters(const Section &root)
 MaterialCatalogue::MaterialCatalogue(Section root,
                                      std::vector<Material> given_in_code,
                                      const std::optional<Band> &band,
-                                     Log &log)
+                                     Log &log, FitStore *const fits)
   : root(std::move(root))
   , ready_made(std::move(given_in_code))
   , band(band)
   , log(log)
+  , fits(fits)
 {
   ready_made.insert(ready_made.end(), built_in_materials().begin(), built_in_materials().end());
 }
@@ -215,8 +253,13 @@ MaterialCatalogue::find(const Section &section, const std::string &key, const st
   const std::size_t n_declared = names.size();
   for (const Material &material : ready_made)
     names.push_back(material.name);
-  const auto is_it = [&](const std::string &other) { return folded(other) == folded(name); };
-  const std::size_t position = std::find_if(names.begin(), names.end(), is_it) - names.begin();
+  const auto position_of = [&](const std::string &wanted, const std::size_t first) -> std::size_t {
+    const auto is_it = [&](const std::string &other) { return folded(other) == folded(wanted); };
+    return std::find_if(names.begin() + static_cast<std::ptrdiff_t>(first), names.end(), is_it) - names.begin();
+  };
+  const bool is_english = position_of(name, 0) == names.size();
+  const std::size_t position =
+    is_english ? position_of(symbol_of(name), names.size() - built_in_materials().size()) : position_of(name, 0);
   if (position == names.size())
     section.refuse(key, "there is no material " + in_quotes(name) + ". " + suggest(name, names) +
                           " A new one needs its own 'subsection Material NAME'.");
@@ -226,7 +269,7 @@ MaterialCatalogue::find(const Section &section, const std::string &key, const st
   if (position < n_declared)
     {
       const Section own = root.subsection("Material " + names[position]);
-      entry = own.has("Data file") ? fit(own) : Entry{read_model(own), {}};
+      entry = own.has("Data file") ? fit(own, names[position]) : Entry{read_model(own), {}};
       entry.material.name = names[position];
       for (const char *const model_key : model_keys)
         if (own.has(model_key))
@@ -234,6 +277,10 @@ MaterialCatalogue::find(const Section &section, const std::string &key, const st
     }
   else
     entry.material = ready_made[position - n_declared];
+  if (is_english)
+    entry.material.name = name;
+  if (entry.record.empty())
+    entry.record = join(words(material_block(entry.material)), " ");
 
   const Material &material = entry.material;
   if (!(material.permittivity > 0 && material.permeability > 0))
@@ -251,8 +298,32 @@ MaterialCatalogue::find(const Section &section, const std::string &key, const st
   return entries.emplace_back(entry).material;
 }
 
+Fit
+MaterialCatalogue::find_fit(const Section &section, const std::string &name,
+                            const std::vector<OpticalSample> &samples, const double tolerance) const
+{
+  const auto n_terms = static_cast<unsigned int>(section.integer("Fit terms", 1, 12));
+  if (fits == nullptr)
+    return fit_material(samples, tolerance, n_terms);
+  const auto fresh = [&] {
+    const std::string key = digest_of(samples) + " " + exactly(tolerance) + " " + std::to_string(n_terms);
+    if (fits->made.count(key) == 0)
+      fits->made[key] = fit_material(samples, tolerance, n_terms);
+    return fits->made[key];
+  };
+  if (fits->stored.count(name) == 0)
+    return fresh();
+
+  // The first release kept no digest of the data, so only the misfit shows that they have changed.
+  constexpr double plausible_misfit = 0.05;
+  Fit stored = assess_fit(model_from_record(fits->stored.at(name)), samples);
+  if (stored.misfit > std::max(plausible_misfit, 2 * tolerance) && stored.misfit > 10 * fresh().misfit)
+    section.refuse("Data file", "the checkpoint holds a fit of other data. Restore the file, or run without --resume.");
+  return stored;
+}
+
 MaterialCatalogue::Entry
-MaterialCatalogue::fit(const Section &section) const
+MaterialCatalogue::fit(const Section &section, const std::string &name) const
 {
   for (const char *const key : model_keys)
     if (section.has(key))
@@ -284,26 +355,55 @@ MaterialCatalogue::fit(const Section &section) const
                      ", but the band is " + describe(section, range) +
                      ". Set Spectrum/From and To within the data, or use another file.");
 
-  const std::vector<OpticalSample> samples = data.samples(range);
+  std::vector<OpticalSample> samples;
+  try
+    {
+      samples = data.samples(range);
+    }
+  catch (const InputError &error)
+    {
+      section.refuse("Data file", error.what());
+    }
+  check_sign_of_loss(section, data);
   check_samples(section, samples);
   const bool is_given = section.has("Fit tolerance");
   const double tolerance =
-    is_given ? section.positive("Fit tolerance", Quantity::number) : usual_tolerance(data, samples);
-  auto [material, misfit] = fit_material(samples, tolerance, section.integer("Fit terms", 1, 12));
+    is_given ? section.positive("Fit tolerance", Quantity::number) : default_tolerance(samples, data.real.frequencies.empty());
+  const Fit fitted = find_fit(section, name, samples, tolerance);
+  Material material = fitted.material;
 
   if (section.positive("Permeability", Quantity::number) != 1)
     section.refuse("Permeability", "measured optical constants assume a permeability of 1.");
   material.lowest_frequency = range.lowest;
   material.highest_frequency = range.highest;
   material.citation = data.citation;
-  log.say("Fitted " + file + " (" + data.format + ") from " + describe(section, range) + ": " +
-          std::to_string(poles_of(material).size()) + " terms, rms relative misfit " +
-          rounded(misfit, 2));
-  if (misfit > (is_given ? tolerance : 0.025))
-    log.warn("the best passive fit of " + file + " misses the data by " + rounded(misfit, 2) +
-             ", more than the tolerance of " + rounded(tolerance) +
-             ". Narrow the band, or raise 'Fit terms' or 'Fit tolerance'.");
-  return {material, samples, misfit};
+  log.say_once("Fitted " + file + " (" + data.format + ") from " + describe(section, range) + ": " +
+          std::to_string(poles_of(material).size()) + " terms, rms relative misfit " + rounded(fitted.misfit, 2) +
+          (fitted.loss_misfit > 0 ? ", and " + rounded(fitted.loss_misfit, 2) + " in the loss" : ""));
+
+  const std::string mend = fitted.ran_out_of_terms
+                             ? " Raise 'Fit terms', or narrow the band."
+                             : " More terms would not help: n and k may not obey causality, or be noisy. Narrow the band.";
+  if (fitted.misfit > (is_given ? tolerance : 0.025))
+    log.warn("the best passive fit of " + file + " misses the data by " + rounded(fitted.misfit, 2) +
+             ", more than the tolerance of " + rounded(tolerance) + "." + mend);
+  else if (fitted.loss_misfit > loss_misfit_limit)
+    log.warn("the fit of " + file + " misses the measured loss by " + rounded(100 * fitted.loss_misfit, 2) +
+             "%, and so may the absorption." + mend);
+  const bool is_stored = fits != nullptr && fits->stored.count(name) != 0;
+  return {material, samples, fitted.misfit, fitted.loss_misfit, std::make_shared<OpticalData>(data),
+          is_stored ? fits->stored.at(name) : ""};
+}
+
+std::string
+digest_of(const std::vector<OpticalSample> &samples)
+{
+  std::uint64_t digest = 0;
+  for (const auto &[omega, epsilon] : samples)
+    for (const double value : {omega, epsilon.real(), epsilon.imag()})
+      for (const char digit : rounded(value, 9))
+        digest = scramble(digest + digit);
+  return std::to_string(digest);
 }
 
 std::string
