@@ -33,6 +33,43 @@ extern "C"
           int *info);
 
   void
+  zgeev_(const char *left,
+         const char *right,
+         const int *n,
+         std::complex<double> *a,
+         const int *lda,
+         std::complex<double> *values,
+         std::complex<double> *vl,
+         const int *ldvl,
+         std::complex<double> *vr,
+         const int *ldvr,
+         std::complex<double> *work,
+         const int *work_size,
+         double *real_work,
+         int *info,
+         std::size_t left_length,
+         std::size_t right_length);
+
+  void
+  zgesvd_(const char *left,
+          const char *right,
+          const int *m,
+          const int *n,
+          std::complex<double> *a,
+          const int *lda,
+          double *values,
+          std::complex<double> *u,
+          const int *ldu,
+          std::complex<double> *vt,
+          const int *ldvt,
+          std::complex<double> *work,
+          const int *work_size,
+          double *real_work,
+          int *info,
+          std::size_t left_length,
+          std::size_t right_length);
+
+  void
   dgeev_(const char *left,
          const char *right,
          const int *n,
@@ -124,6 +161,41 @@ eigenvalues(std::vector<double> matrix)
   for (int i = 0; i < n; ++i)
     result[i] = {real[i], imaginary[i]};
   return result;
+}
+
+std::vector<Complex>
+eigenvalues(std::vector<Complex> matrix)
+{
+  const int n = static_cast<int>(std::lround(std::sqrt(matrix.size())));
+  const int work_size = 64 * n;
+  std::vector<Complex> values(n);
+  std::vector<Complex> work(work_size);
+  std::vector<double> real_work(2 * n);
+  int info = 0;
+  zgeev_("N", "N", &n, matrix.data(), &n, values.data(), nullptr, &one, nullptr, &one, work.data(),
+         &work_size, real_work.data(), &info, 1, 1);
+  require_success(info);
+  return values;
+}
+
+std::vector<Complex>
+least_singular_vector(const std::vector<Complex> &matrix, const std::size_t n_columns)
+{
+  const int n = static_cast<int>(n_columns);
+  const int m = static_cast<int>(matrix.size()) / n;
+  const int work_size = 64 * (m + n);
+  std::vector<double> values(n);
+  std::vector<Complex> right(n * n);
+  std::vector<Complex> work(work_size);
+  std::vector<double> real_work(5 * n);
+  int info = 0;
+  zgesvd_("N", "A", &m, &n, by_columns(matrix, m).data(), &m, values.data(), nullptr, &one,
+          right.data(), &n, work.data(), &work_size, real_work.data(), &info, 1, 1);
+  require_success(info);
+  std::vector<Complex> vector(n);
+  for (int j = 0; j < n; ++j)
+    vector[j] = std::conj(right[j * n + n - 1]);
+  return vector;
 }
 
 std::vector<Complex>

@@ -24,6 +24,13 @@ solve_least_squares(const std::vector<double> &matrix,
 std::vector<Complex>
 eigenvalues(std::vector<double> matrix);
 
+std::vector<Complex>
+eigenvalues(std::vector<Complex> matrix);
+
+/// The unit vector that a tall matrix with @p n_columns, stored row by row, shortens most.
+std::vector<Complex>
+least_singular_vector(const std::vector<Complex> &matrix, std::size_t n_columns);
+
 /// The roots of the polynomial with these coefficients, the constant one first.
 std::vector<Complex>
 polynomial_roots(const std::vector<double> &coefficients);

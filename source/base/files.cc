@@ -161,13 +161,15 @@ read_text(const std::filesystem::path &file)
 }
 
 void
-write_file(const std::filesystem::path &file, const std::string &content)
+write_file(const std::filesystem::path &file,
+           const std::string &content,
+           const std::filesystem::path &staged)
 {
   const std::filesystem::path partial = file.string() + ".partial";
   std::ofstream stream(partial, std::ios::binary);
   stream << content;
   stream.close();
-  if (!stream || std::rename(partial.c_str(), file.c_str()) != 0)
+  if (!stream || std::rename(partial.c_str(), (staged.empty() ? file : staged).c_str()) != 0)
     {
       const std::string cause = std::strerror(errno);
       std::remove(partial.c_str());

@@ -25,9 +25,14 @@ as_path(std::string typed);
 std::string
 read_text(const std::filesystem::path &file);
 
-/// Replace a file atomically, so that a failure leaves the earlier one. Throws a RunError.
+/**
+ * Replace a file atomically, so that a failure leaves the earlier one. Throws a RunError. With
+ * @p staged, the new file gets that name, and waits there for the caller to rename it.
+ */
 void
-write_file(const std::filesystem::path &file, const std::string &content);
+write_file(const std::filesystem::path &file,
+           const std::string &content,
+           const std::filesystem::path &staged = {});
 
 /// A user's name as part of a file name, with each awkward byte written as %XX.
 std::string

@@ -5,8 +5,6 @@
 
 #include <polariton/exceptions.h>
 
-#include <deal.II/base/parameter_handler.h>
-
 #include <algorithm>
 #include <set>
 
@@ -34,35 +32,7 @@ lookup_key(const Path &path)
     key += folded(name) + '\n';
   return key;
 }
-
-/// Call @p action with the handler inside the subsection that holds a key.
-template <typename Action>
-void
-within(dealii::ParameterHandler &handler, const Path &path, const Action &action)
-{
-  for (const std::string &name : parent_of(path))
-    handler.enter_subsection(name);
-  action(path.back());
-  for (std::size_t level = 1; level < path.size(); ++level)
-    handler.leave_subsection();
-}
-
-void
-declare_entry(dealii::ParameterHandler &handler, const Input::Entry &entry)
-{
-  within(handler, entry.path, [&](const std::string &key) {
-    handler.declare_entry(key, entry.default_value, dealii::Patterns::Anything(),
-                          entry.description);
-  });
-}
 } // namespace
-
-Input::Input()
-  : handler(std::make_unique<dealii::ParameterHandler>())
-{
-}
-
-Input::~Input() = default;
 
 Section
 Input::root()
@@ -75,17 +45,15 @@ Input::declare(const Path &path, const std::string &default_value, const std::st
 {
   if (!entry_numbers.emplace(lookup_key(path), declared.size()).second)
     throw std::logic_error(join(path, "/") + " is declared twice");
-  declared.push_back({path, default_value, description, "", "", "", false, ""});
-  declare_entry(*handler, declared.back());
+  declared.push_back({path, default_value, description, default_value, "", "", "", false, ""});
   for (std::size_t length = 1; length < path.size(); ++length)
     section_origins.emplace(lookup_key(first(path, length)), "");
 }
 
-void
-Input::declare_in(dealii::ParameterHandler &other) const
+const std::string &
+Input::default_of(const Path &path)
 {
-  for (const Entry &entry : declared)
-    declare_entry(other, entry);
+  return entry(path).default_value;
 }
 
 bool
@@ -186,7 +154,7 @@ Input::entry(const Path &path)
 std::string
 Input::value(const Entry &entry) const
 {
-  return handler->get(parent_of(entry.path), entry.path.back());
+  return entry.value;
 }
 
 bool
@@ -225,7 +193,7 @@ Input::forget_reading(const std::vector<Entry> &earlier)
 void
 Input::set(const Entry &entry, const std::string &value)
 {
-  within(*handler, entry.path, [&](const std::string &key) { handler->set(key, value); });
+  this->entry(entry.path).value = value;
 }
 
 std::string

@@ -9,16 +9,11 @@
 #include <memory>
 #include <set>
 
-namespace dealii
-{
-class ParameterHandler;
-}
-
 namespace Polariton::internal
 {
 /**
- * A dealii::ParameterHandler together with what it does not keep: where each value came from, and
- * whether anything has read it. Sections are views of it.
+ * The declared keys and their values, with what a dealii::ParameterHandler does not keep: where
+ * each value came from, and whether anything has read it. Sections are views of it.
  */
 class Input
 {
@@ -28,6 +23,7 @@ public:
     Path path;
     std::string default_value;
     std::string description;
+    std::string value;
 
     /// Empty unless the user gave the value.
     std::string origin;
@@ -40,8 +36,8 @@ public:
     std::string choice;
   };
 
-  Input();
-  ~Input();
+  Input() = default;
+  Input(const Input &) = delete;
 
   Section
   root();
@@ -81,9 +77,8 @@ public:
   std::vector<std::string>
   ignored(const std::string &except_family) const;
 
-  /// Declare every entry in another handler.
-  void
-  declare_in(dealii::ParameterHandler &other) const;
+  const std::string &
+  default_of(const Path &path);
 
   /// Stands for the place of an error that no line of the input causes.
   std::string name = "input";
@@ -122,7 +117,6 @@ private:
   std::string
   origin_of(const Path &path);
 
-  std::unique_ptr<dealii::ParameterHandler> handler;
   std::vector<Entry> declared;
   std::map<std::string, std::size_t> entry_numbers;
   std::map<std::string, std::string> section_origins;

@@ -1,6 +1,8 @@
 #ifndef polariton_base_log_h
 #define polariton_base_log_h
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <iostream>
 #include <mutex>
@@ -19,15 +21,17 @@ public:
   {
     const std::lock_guard lock(mutex());
     if (prints_news)
-      std::cout << line << std::endl;
+      std::cout << (isatty(STDOUT_FILENO) != 0 ? "\r\033[K" : "") << line
+                << std::endl; // over a line of progress
   }
 
   /// For what each solve of a sweep would repeat.
   void
   say_once(const std::string &line)
   {
-    if (said.insert(line).second)
-      say(line);
+    if (std::unique_lock lock(mutex()); !said.insert(line).second)
+      return;
+    say(line);
   }
 
   void

@@ -72,15 +72,6 @@ size_of(const std::string &name, const Quantity kind)
   return std::nullopt;
 }
 
-std::pair<std::optional<double>, std::string>
-number_and_unit(const std::string &text)
-{
-  const char *const begin = text.data() + (!text.empty() && text[0] == '+' ? 1 : 0);
-  double ignored = 0;
-  const auto length = std::from_chars(begin, text.data() + text.size(), ignored).ptr - text.data();
-  return {to_number(text.substr(0, length)), boost::erase_all_copy(trim(text.substr(length)), " ")};
-}
-
 std::string
 fitting_units(const Quantity kind)
 {
@@ -124,6 +115,15 @@ convert(const std::string &text, const Quantity kind, const bool dimensionless)
                    fitting_units(kind));
 }
 } // namespace
+
+std::pair<std::optional<double>, std::string>
+number_and_unit(const std::string &text)
+{
+  const char *const begin = text.data() + (!text.empty() && text[0] == '+' ? 1 : 0);
+  double ignored = 0;
+  const auto length = std::from_chars(begin, text.data() + text.size(), ignored).ptr - text.data();
+  return {to_number(text.substr(0, length)), boost::erase_all_copy(trim(text.substr(length)), " ")};
+}
 
 double
 parse_quantity(const std::string &text, const Quantity kind, const bool dimensionless)

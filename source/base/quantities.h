@@ -3,6 +3,7 @@
 
 #include <polariton/units.h>
 
+#include <optional>
 #include <string>
 
 namespace Polariton::internal
@@ -13,6 +14,10 @@ namespace Polariton::internal
  */
 double
 parse_quantity(const std::string &text, Quantity kind, bool dimensionless);
+
+/// The number that a text starts with, and the rest of it without blanks.
+std::pair<std::optional<double>, std::string>
+number_and_unit(const std::string &text);
 
 /// Whether a frequency is written as a vacuum wavelength.
 bool

@@ -120,4 +120,15 @@ Table::csv() const
       text += exactly(row[i]) + (i + 1 < row.size() ? ',' : '\n');
   return text;
 }
+
+void
+merge_figures(const Results &more, Results &all)
+{
+  for (const auto &[name, value] : more.figures)
+    {
+      double &figure = all.figures.emplace(name, 0).first->second;
+      figure =
+        name == "runs" || contains(name, "_seconds") ? figure + value : std::max(figure, value);
+    }
+}
 } // namespace Polariton::internal

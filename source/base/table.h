@@ -82,6 +82,11 @@ struct Results
   /// The name of the method that found them.
   std::string method;
 };
+
+/// The figures of several solves: their runs and times add up, and of the others the largest
+/// counts.
+void
+merge_figures(const Results &more, Results &all);
 } // namespace Polariton::internal
 
 #endif
