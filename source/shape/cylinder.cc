@@ -1,4 +1,4 @@
-#include <polariton/shape.h>
+#include "shape/outline.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,7 +7,7 @@ namespace Polariton::internal
 {
 namespace
 {
-class Cylinder : public Shape
+class Cylinder : public ExactShape
 {
 public:
   static void
@@ -22,12 +22,7 @@ public:
     if (radii.empty() || radii[0] <= 0 ||
         std::adjacent_find(radii.begin(), radii.end(), std::greater_equal<>()) != radii.end())
       section.refuse("Radii", "give positive radii in ascending order, from the core outwards.");
-  }
-
-  std::array<double, 2>
-  point(const double t) const override
-  {
-    return {{radii[0] * std::cos(2 * Units::pi * t), radii[0] * std::sin(2 * Units::pi * t)}};
+    outline = Outline({Arc::circle(0, radii[0], 2 * pi)});
   }
 
   std::vector<double>

@@ -1,4 +1,4 @@
-#include <polariton/shape.h>
+#include "shape/outline.h"
 
 #include <cmath>
 
@@ -6,7 +6,7 @@ namespace Polariton::internal
 {
 namespace
 {
-class Ellipse : public Shape
+class Ellipse : public ExactShape
 {
 public:
   static void
@@ -20,6 +20,7 @@ public:
   {
     if (semi_axes.size() != 2 || semi_axes[0] <= 0 || semi_axes[1] <= 0)
       section.refuse("Semi-axes", "give two positive lengths.");
+    outline = Outline({ellipse(semi_axes[0], semi_axes[1])});
   }
 
   std::array<double, 2>

@@ -1,4 +1,4 @@
-#include <polariton/shape.h>
+#include "shape/outline.h"
 
 #include <algorithm>
 #include <cmath>
@@ -7,38 +7,37 @@ namespace Polariton::internal
 {
 namespace
 {
-class Rectangle : public Shape
+class Rectangle : public ExactShape
 {
 public:
   static void
   declare_parameters(const Section &section)
   {
     section.declare("Size", "", "Along x and along y.");
-    section.declare(
-      "Corner radius", "",
-      "Of the four corners. Each arc is blended into the sides, which moves the outline "
-      "by at most 2.5% of this radius.");
+    section.declare("Corner radius", "",
+                    "Of the four corners; 0 by default. Differences blend each arc into the sides, "
+                    "which moves the outline "
+                    "by at most 2.5% of this radius.");
   }
 
   explicit Rectangle(const Section &section)
     : size(section.list("Size", Quantity::length))
-    , radius(section.quantity("Corner radius", Quantity::length))
+    , radius(read_corner_radius(section))
   {
     if (size.size() != 2 || size[0] <= 0 || size[1] <= 0)
       section.refuse("Size", "give two positive lengths.");
-    if (radius <= 0)
-      section.refuse("Corner radius", "the field is singular at the sharp corner (" +
-                                        section.format(size[0] / 2, Quantity::length) + ", " +
-                                        section.format(size[1] / 2, Quantity::length) +
-                                        "), so no spacing works. Give a positive radius.");
     if (2 * radius > std::min(size[0], size[1]))
       section.refuse("Corner radius", "this can be at most half the shorter side.");
+    const Complex corner(size[0] / 2, size[1] / 2);
+    outline = read_polygon(section, {corner, -std::conj(corner), -corner, std::conj(corner)});
   }
 
   /// One quarter is half a side, an arc and half a side, at unit speed; the others mirror it.
   std::array<double, 2>
   point(const double t) const override
   {
+    if (radius == 0)
+      return ExactShape::point(t);
     const double x = size[0] / 2 - radius;
     const double y = size[1] / 2 - radius;
     const double arc = radius * Units::pi / 2;
@@ -60,6 +59,7 @@ private:
   double radius;
 };
 
-const bool registered = register_shape<Rectangle>("rectangle", "a strip with rounded corners.");
+const bool registered =
+  register_shape<Rectangle>("rectangle", "a strip with sharp or rounded corners.");
 } // namespace
 } // namespace Polariton::internal

@@ -11,12 +11,6 @@ namespace
 constexpr int n_transformed = 8192;
 constexpr int most_modes = 1500;
 
-double
-dot(const Complex a, const Complex b)
-{
-  return a.real() * b.real() + a.imag() * b.imag();
-}
-
 Complex
 normal_to(const Complex tangent)
 {
