@@ -16,13 +16,10 @@ DipoleField::DipoleField(const int dim,
 {
 }
 
-Amplitude
-DipoleField::operator()(const std::array<double, 3> &r) const
+std::pair<Complex, Complex>
+DipoleField::green(const double distance) const
 {
-  const double distance = std::hypot(r[0], r[1], r[2]);
   const Complex z = k * distance;
-
-  // The scalar Green's function g, and g' / (k^2 r).
   Complex g =
     std::exp(imaginary_unit * z) * (dim == 1 ? imaginary_unit / (2. * k) : 1 / (4 * pi * distance));
   Complex across = g * (imaginary_unit * z - (dim - 1) / 2.) / (z * z);
@@ -32,7 +29,23 @@ DipoleField::operator()(const std::array<double, 3> &r) const
       g = imaginary_unit / 4. * bessel.h[0];
       across = -imaginary_unit / 4. * bessel.h[1] / z;
     }
+  return {g, across};
+}
 
+Amplitude
+DipoleField::curl(const std::array<double, 3> &r) const
+{
+  const Complex scale =
+    permeability * square(omega * k) * green(std::hypot(r[0], r[1], r[2])).second;
+  return {{scale * (r[1] * p[2] - r[2] * p[1]), scale * (r[2] * p[0] - r[0] * p[2]),
+           scale * (r[0] * p[1] - r[1] * p[0])}};
+}
+
+Amplitude
+DipoleField::operator()(const std::array<double, 3> &r) const
+{
+  const double distance = std::hypot(r[0], r[1], r[2]);
+  const auto [g, across] = green(distance);
   const double radial_moment = (p[0] * r[0] + p[1] * r[1] + p[2] * r[2]) / square(distance);
   Amplitude field;
   for (int i = 0; i < 3; ++i)

@@ -18,12 +18,19 @@ public:
   Amplitude
   operator()(const std::array<double, 3> &r) const;
 
+  Amplitude
+  curl(const std::array<double, 3> &r) const;
+
   /// omega Im(p . E) at the dipole, if the medium has no loss: the power, as |E|^2 Re(n / mu) is an
   /// intensity.
   double
   power() const;
 
 private:
+  /// The scalar Green's function g, and g' / (k^2 r).
+  std::pair<Complex, Complex>
+  green(double distance) const;
+
   int dim;
   std::array<double, 3> p;
   double omega;

@@ -30,7 +30,8 @@ StackSolution::StackSolution(const std::vector<const Material *> &materials,
   for (std::size_t j = 0; j < materials.size(); ++j)
     layers.push_back({outgoing_root(wavenumber_square(*materials[j], omega) - ky * ky),
                       is_p ? materials[j]->epsilon(omega) : materials[j]->permeability,
-                      faces[j > 0 ? j - 1 : 0], faces[std::min(j, faces.size() - 1)], 0., 0.});
+                      faces[j > 0 ? j - 1 : 0], faces[std::min(j, faces.size() - 1)], 0., 0.,
+                      materials[j]->permeability});
   const auto crossing = [](const Layer &layer) {
     return std::exp(imaginary_unit * layer.kx * (layer.right - layer.left));
   };
@@ -44,7 +45,7 @@ StackSolution::StackSolution(const std::vector<const Material *> &materials,
     {
       const Complex here = layers[j].kx / layers[j].weight;
       const Complex there = layers[j + 1].kx / layers[j + 1].weight;
-      const Complex fresnel = (here - there) / (here + there);
+      const Complex fresnel = here == there ? 0. : (here - there) / (here + there);
       const Complex echo = reflection[j + 1] * square(crossing(layers[j + 1]));
       reflection[j] = (fresnel + echo) / (1. + fresnel * echo);
       transmission[j] = (1. + fresnel) / (1. + fresnel * echo);
@@ -60,16 +61,43 @@ StackSolution::StackSolution(const std::vector<const Material *> &materials,
     }
 }
 
+std::pair<Complex, Complex>
+StackSolution::waves(const double x, const double y, const unsigned int layer) const
+{
+  const auto &[kx, weight, left, right, forward, backward, permeability] = layers[layer];
+  return {forward * std::exp(imaginary_unit * (kx * (x - left) + ky * y)),
+          backward == 0. ? 0. : backward * std::exp(imaginary_unit * (ky * y - kx * (x - right)))};
+}
+
 Amplitude
 StackSolution::field(const double x, const double y, const unsigned int layer) const
 {
-  const auto &[kx, weight, left, right, forward, backward] = layers[layer];
-  const Complex a = forward * std::exp(imaginary_unit * (kx * (x - left) + ky * y));
-  const Complex b =
-    backward == 0. ? 0. : backward * std::exp(imaginary_unit * (ky * y - kx * (x - right)));
+  const auto [a, b] = waves(x, y, layer);
   if (polarization == Polarization::s)
     return {{0., 0., a + b}};
-  return {{-ky * (a + b) / (omega * weight), kx * (a - b) / (omega * weight), 0.}};
+  const Complex scale = omega * layers[layer].weight;
+  return {{-ky * (a + b) / scale, layers[layer].kx * (a - b) / scale, 0.}};
+}
+
+Amplitude
+StackSolution::curl(const double x, const double y, const unsigned int layer) const
+{
+  const auto [a, b] = waves(x, y, layer);
+  if (polarization == Polarization::p)
+    return {{0., 0., Complex(0, omega * layers[layer].permeability) * (a + b)}};
+  return {{imaginary_unit * ky * (a + b), -imaginary_unit * layers[layer].kx * (a - b), 0.}};
+}
+
+Complex
+StackSolution::reflection() const
+{
+  return layers[0].backward / layers[0].forward;
+}
+
+Complex
+StackSolution::transmission() const
+{
+  return faces.size() < layers.size() ? layers.back().forward / layers[0].forward : 0.;
 }
 
 double

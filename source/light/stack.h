@@ -38,6 +38,17 @@ public:
   Amplitude
   field(double x, double y, unsigned int layer) const;
 
+  Amplitude
+  curl(double x, double y, unsigned int layer) const;
+
+  /// Ratios of Hz for p and of Ez for s to that of the incident wave: at the first face and the
+  /// last.
+  Complex
+  reflection() const;
+
+  Complex
+  transmission() const;
+
   /// The share of the incident power that passes a face.
   double
   flux(unsigned int face) const;
@@ -52,7 +63,12 @@ private:
     double right;
     Complex forward;
     Complex backward;
+    double permeability;
   };
+
+  /// The forward and the backward wave at a point.
+  std::pair<Complex, Complex>
+  waves(double x, double y, unsigned int layer) const;
 
   std::vector<Layer> layers;
   std::vector<double> faces;

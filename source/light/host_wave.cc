@@ -1,0 +1,126 @@
+#include "light/host_wave.h"
+
+#include <algorithm>
+
+namespace Polariton::internal
+{
+namespace
+{
+/// A wave from the back sees the host in a mirror. A uniform host gets a face that does nothing.
+StackSolution
+solve_stack(const Host &host,
+            const double omega,
+            const Side side,
+            const double tangential,
+            const Polarization polarization)
+{
+  if (host.faces.empty())
+    return {{host.materials[0], host.materials[0]}, {0.}, omega, tangential, polarization};
+  std::vector<const Material *> media = host.media();
+  std::vector<double> faces = host.faces;
+  if (side == Side::back)
+    {
+      std::reverse(media.begin(), media.end());
+      std::transform(host.faces.rbegin(), host.faces.rend(), faces.begin(), std::negate<>());
+    }
+  return {media, faces, omega, tangential, polarization};
+}
+} // namespace
+
+const Material *
+medium_on(const Host &host, const Side side)
+{
+  return side == Side::front ? host.materials.front() : host.materials.back();
+}
+
+HostWave::HostWave(const Host &host,
+                   const double omega,
+                   const Side side,
+                   const double tangential,
+                   const double azimuth,
+                   const Polarization polarization)
+  : lateral_wave_vector(tangential * std::polar(1., azimuth))
+  , host(host)
+  , omega(omega)
+  , side(side)
+  , tangential(tangential)
+  , direction(std::polar(1., azimuth))
+  , polarization(polarization)
+  , solution(solve_stack(host, omega, side, tangential, polarization))
+{
+}
+
+HostWave
+HostWave::of(const PlaneWave &wave, const Host &host, const double omega)
+{
+  return {host,
+          omega,
+          std::cos(wave.angle) < 0 ? Side::back : Side::front,
+          wave.tangential_wavenumber(omega),
+          wave.azimuth,
+          wave.polarization};
+}
+
+unsigned int
+HostWave::own_layer(const unsigned int layer) const
+{
+  return side == Side::front ? layer : host.materials.size() - 1 - layer;
+}
+
+Amplitude
+HostWave::turned(const Amplitude &vector, const bool is_curl) const
+{
+  // The mirror image of a p wave is negated, so that E is z × k for either direction.
+  const bool is_back = side == Side::back;
+  const double sign = is_back && (polarization == Polarization::p) != is_curl ? -1 : 1;
+  const Complex y = sign * vector[1];
+  const Complex z = sign * vector[2];
+  return {{(is_back ? -sign : sign) * vector[0], direction.real() * y - direction.imag() * z,
+           direction.imag() * y + direction.real() * z}};
+}
+
+FieldValue
+HostWave::profile(const double x, const unsigned int layer) const
+{
+  if (host.materials[layer] == nullptr)
+    return {};
+  const double own_x = side == Side::front ? x : -x;
+  return {turned(solution.field(own_x, 0, own_layer(layer)), false),
+          turned(solution.curl(own_x, 0, own_layer(layer)), true)};
+}
+
+FieldValue
+HostWave::at(const Position &point, const unsigned int layer) const
+{
+  FieldValue value = profile(point[0], layer);
+  const Complex factor = phase({point[1], point[2]});
+  for (int axis = 0; axis < 3; ++axis)
+    {
+      value.field[axis] *= factor;
+      value.curl[axis] *= factor;
+    }
+  return value;
+}
+
+Amplitude
+HostWave::incident() const
+{
+  const Complex kx =
+    outgoing_root(wavenumber_square(*medium_on(host, side), omega) - square(tangential));
+  return turned(field_direction(polarization, kx, tangential), false);
+}
+
+Amplitude
+HostWave::outgoing(const Side exit) const
+{
+  const bool is_reflected = exit == side;
+  const double face = host.faces.empty()    ? 0
+                      : exit == Side::front ? host.faces.front()
+                                            : host.faces.back();
+  Amplitude field = profile(face, exit == Side::front ? 0 : host.materials.size() - 1).field;
+  const Amplitude arriving = incident();
+  for (int axis = 0; axis < 3 && is_reflected; ++axis)
+    field[axis] -= arriving[axis];
+  return field;
+}
+} // namespace Polariton::internal

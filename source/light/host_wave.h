@@ -1,0 +1,92 @@
+#ifndef polariton_light_host_wave_h
+#define polariton_light_host_wave_h
+
+#include "light/light.h"
+
+namespace Polariton::internal
+{
+/// A field and its curl at one point.
+struct FieldValue
+{
+  Amplitude field{};
+  Amplitude curl{};
+};
+
+/// One of the two half-spaces of a host.
+enum class Side
+{
+  front, ///< x < 0
+  back
+};
+
+/**
+ * A plane wave with all that the bare host makes of it: a profile along x, times a phase along the
+ * layers. It is both the field that lights a scene and, by reciprocity, the weight that gives the
+ * far field in the direction that it comes from.
+ *
+ * The wave arrives with unit amplitude, and with zero phase where the x axis meets the first face
+ * on its way, or at the origin if there is none.
+ */
+class HostWave
+{
+public:
+  /// The wave vector along the layers is @p tangential times the direction of @p azimuth.
+  HostWave(const Host &host,
+           double omega,
+           Side side,
+           double tangential,
+           double azimuth,
+           Polarization polarization);
+
+  /// The wave that a user has asked for.
+  static HostWave
+  of(const PlaneWave &wave, const Host &host, double omega);
+
+  /// On the x axis, continued from this layer. Zero in a conductor.
+  FieldValue
+  profile(double x, unsigned int layer) const;
+
+  /// The factor by which the field at y + iz differs from the profile.
+  Complex
+  phase(const Complex lateral) const
+  {
+    return std::polar(1., dot(lateral_wave_vector, lateral));
+  }
+
+  FieldValue
+  at(const Position &point, unsigned int layer) const;
+
+  /// The E of the wave that arrives.
+  Amplitude
+  incident() const;
+
+  /// The E of the wave that leaves on a side, where the x axis meets the face there.
+  Amplitude
+  outgoing(Side exit) const;
+
+  /// ky + i kz
+  Complex lateral_wave_vector;
+
+private:
+  /// From the frame in which the wave travels towards +x in the x-y plane.
+  Amplitude
+  turned(const Amplitude &vector, bool is_curl) const;
+
+  unsigned int
+  own_layer(unsigned int layer) const;
+
+  const Host &host;
+  double omega;
+  Side side;
+  double tangential;
+  Complex direction;
+  Polarization polarization;
+  StackSolution solution;
+};
+
+/// The medium on a side; null for a conductor.
+const Material *
+medium_on(const Host &host, Side side);
+} // namespace Polariton::internal
+
+#endif
