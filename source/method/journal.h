@@ -1,0 +1,103 @@
+#ifndef polariton_method_journal_h
+#define polariton_method_journal_h
+
+#include "base/log.h"
+#include "base/table.h"
+#include "method/checkpoint_file.h"
+
+#include <chrono>
+#include <memory>
+#include <optional>
+
+namespace Polariton::internal
+{
+/// What the user chose, less what cannot change a result.
+using Fingerprint = std::map<std::string, std::string>;
+
+/// The record of a checkpoint, in the order of format 1.
+struct CheckpointRecord
+{
+  std::string
+  packed() const;
+
+  static CheckpointRecord
+  unpacked(const std::string &bytes);
+
+  Fingerprint fingerprint;
+
+  /// For differences: the number of the run that is under way, and the results of each level.
+  std::size_t plan = 0;
+  std::vector<Results> levels;
+
+  /// By name. Readers take the ones that they know.
+  std::map<std::string, Results> memories;
+  std::vector<std::string> warnings;
+};
+
+/**
+ * The checkpoint of a study: the results of its finished solves by name and, if a method can save
+ * it, the state of the one that is under way.
+ */
+class Journal
+{
+public:
+  /// The name of the only solve of a study of the first release.
+  static inline const std::string first_solve = "0 0 0";
+
+  /// Without a file, nothing is kept.
+  Journal(std::optional<std::filesystem::path> file, Log &log);
+
+  /// Returns whether there is a checkpoint. Refuses one that is damaged. Collective.
+  bool
+  load(MPI_Comm communicator);
+
+  /// That of the loaded checkpoint, or nothing.
+  const Fingerprint &
+  stored_fingerprint() const;
+
+  /// Refuses a loaded checkpoint of another problem, and repeats its warnings.
+  void
+  set_fingerprint(const Fingerprint &now);
+
+  std::optional<Results>
+  find(const std::string &solve) const;
+
+  /// The rank that @p writes saves it, unless the work since the last time was trivial.
+  void
+  add(const std::string &solve, const Results &results, bool writes);
+
+  /// Save what add() has held back. On one rank.
+  void
+  flush();
+
+  /// Remove the file, if it holds only what add() saved. On one rank.
+  void
+  discard();
+
+  /// Whether the loaded checkpoint holds the state of this solve or, without a name, of any.
+  bool
+  has_state(const std::string &solve = "") const;
+
+  /// A record to which a method adds the state of a solve. The file is then the method's.
+  CheckpointRecord
+  record_with_state(const std::string &solve);
+
+  const std::optional<std::filesystem::path> file;
+  CheckpointRecord loaded;
+  std::unique_ptr<CheckpointReader> reader;
+
+private:
+  CheckpointRecord
+  record() const;
+
+  Log &log;
+  Fingerprint fingerprint;
+  std::map<std::string, Results> finished;
+  std::chrono::steady_clock::time_point last_save = std::chrono::steady_clock::now();
+  bool has_news = false;
+  bool is_disposable = false;
+  mutable std::recursive_mutex mutex;
+};
+} // namespace Polariton::internal
+
+#endif

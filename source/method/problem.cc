@@ -1,0 +1,321 @@
+#include "method/problem.h"
+
+#include "analytic/closed_forms.h"
+#include "base/hash.h"
+#include "base/limits.h"
+#include "base/quantities.h"
+#include "base/text.h"
+#include "light/green.h"
+#include "scene/models.h"
+
+namespace Polariton::internal
+{
+namespace
+{
+/// Enough for some tens of poles.
+constexpr int n_signal_intervals = 160;
+constexpr std::size_t n_signals = 4;
+
+/// In the order of the input: the list of `At`, or else the two ends.
+std::vector<double>
+read_given_frequencies(const Section &spectrum)
+{
+  const bool has_band = spectrum.has("From") || spectrum.has("To");
+  if (spectrum.has("At"))
+    {
+      for (const char *const replaced : {"From", "To", "Points"})
+        spectrum.has(replaced); // so that it gives way in silence
+      std::vector<double> list = spectrum.list("At", Quantity::frequency);
+      if (*std::min_element(list.begin(), list.end()) <= 0)
+        spectrum.refuse("At", "each must be positive.");
+      return list;
+    }
+  if (!has_band)
+    return {};
+  return {spectrum.positive("From", Quantity::frequency),
+          spectrum.positive("To", Quantity::frequency)};
+}
+
+std::optional<Band>
+band_of(const std::vector<double> &frequencies, const Section &spectrum)
+{
+  if (frequencies.empty())
+    return std::nullopt;
+  const auto [lowest, highest] = std::minmax_element(frequencies.begin(), frequencies.end());
+  if (*highest > 1000.000001 * *lowest)
+    spectrum.refuse(spectrum.has("At") ? "At" : "To",
+                    "the band spans more than a factor of 1000. Check the units, or split it.");
+  return Band{*lowest, *highest};
+}
+
+std::vector<double>
+spread_over_band(const Section &spectrum,
+                 const double from,
+                 const double to,
+                 const bool has_varying_phase)
+{
+  const long usual = from == to ? 1 : has_varying_phase ? 41 : 201;
+  const long n =
+    spectrum.has("Points") ? spectrum.integer("Points", 1, Limits::spectrum_points) : usual;
+  if (!spectrum.has("Points"))
+    spectrum.note_choice("Points", std::to_string(n));
+  if (n == 1 && from != to)
+    spectrum.refuse("Points",
+                    "one point cannot span a band. Set From and To equal, or ask for more.");
+
+  const bool by_wavelength = is_wavelength(spectrum.text("From"));
+  std::vector<double> frequencies = {from};
+  for (long i = 1; i < n; ++i)
+    {
+      const double share = static_cast<double>(i) / static_cast<double>(n - 1);
+      frequencies.push_back(by_wavelength ? 1 / ((1 - share) / from + share / to)
+                                          : (1 - share) * from + share * to);
+    }
+  return frequencies;
+}
+
+Scene
+read_scene_of(Input &input, MaterialCatalogue &materials)
+{
+  const Section root = input.root();
+  SceneInput scene_input = {input, materials, std::nullopt, 1};
+  if (root.has("Dimension"))
+    scene_input.dim = static_cast<int>(root.integer("Dimension", 1, 3));
+  for (const Input::Entry &entry : input.entries())
+    if (const std::string path = join(entry.path, "/");
+        path == "Source/Dipole/Position" || path == "Probes/Points")
+      for (const std::string &item : split(input.value(entry), ';'))
+        scene_input.dim_of_points =
+          std::clamp(static_cast<int>(split(item, ',').size()), scene_input.dim_of_points, 3);
+  return read_scene(root.subsection("Geometry"), scene_input);
+}
+
+void
+declare_spectrum(const Section &spectrum)
+{
+  spectrum.declare(
+    "From", "",
+    "One end of the band: a wavelength or a frequency. Points are evenly spaced in its unit.");
+  spectrum.declare("To", "", "The other end.");
+  spectrum.declare("Points", "",
+                   "By default 201, or 41 for an angle on layers or a periodic scene.");
+  spectrum.declare("At", "", "Single wavelengths or frequencies, in place of a band.");
+  spectrum.declare(
+    "Compare with closed form", "false",
+    "Also write and plot the analytic answer: for layers, a lone cylinder or sphere, a "
+    "shallow sinusoid, or a dipole in open space.");
+  spectrum.declare(
+    "Far field at", "",
+    "Wavelengths for the angular pattern of lone bodies or a dipole. By default that of the peak.");
+  spectrum.declare("Resonances", "false",
+                   "Whether to list the complex frequencies at which the scene rings.");
+}
+} // namespace
+
+void
+Problem::declare_parameters(const Section &root)
+{
+  MaterialCatalogue::declare_parameters(root);
+  declare_scenes(root.subsection("Geometry"));
+  declare_light(root.subsection("Source"));
+  declare_spectrum(root.subsection("Spectrum"));
+  root.subsection("Maps").declare(
+    "Wavelengths", "",
+    "Wavelengths or frequencies in the band, each for a map of the field and the absorbed power.");
+  const Section probes = root.subsection("Probes");
+  probes.declare("Points", "",
+                 "Items with one length for each axis. With a source, each also gets a spectrum.");
+  probes.declare("Rows", "2000", "About how many times to record.");
+
+  std::string description = "Plugins that derive from `Polariton::Observable`, separated by "
+                            "commas. Each writes a table of its name.";
+  for (const auto &[name, entry] : Registry<Observable>::entries())
+    description += " `" + name + "`: " + entry.description;
+  root.subsection("Observables").declare("Names", "", description);
+  Registry<Observable>::declare_all(root.subsection("Observables"));
+}
+
+Problem::Problem(const std::shared_ptr<Input> &input,
+                 const std::vector<Material> &materials_in_code,
+                 FitStore &fits,
+                 Log &log)
+  : input(input)
+  , root(input->root())
+  , log(log)
+  , is_dimensionless(root.is_dimensionless())
+  , frequencies(read_given_frequencies(root.subsection("Spectrum")))
+  , band(band_of(frequencies, root.subsection("Spectrum")))
+  , materials(std::make_shared<MaterialCatalogue>(root, materials_in_code, band, log, &fits))
+  , scene(read_scene_of(*input, *materials))
+{
+  const Section initial = root.subsection("Initial data");
+  const Section source = root.subsection("Source");
+  if (source.has("Model name") || band)
+    {
+      if (initial.has("Model name"))
+        initial.refuse(
+          "Model name",
+          "initial data would spoil a spectrum. Keep either these, or Source and Spectrum.");
+      if (!band)
+        root.subsection("Spectrum")
+          .refuse("From", "a source needs a band. Set From and To, or At, in subsection Spectrum.");
+      if (!source.has("Model name"))
+        input->apply({{"Source", "Model name"}, "plane wave", "", {}});
+      light = read_light(source, scene, *band, log);
+      read_spectrum();
+      read_observables();
+    }
+  for (const auto &item : root.subsection("Probes").items(
+         "Points", std::vector<Quantity>(scene.dim, Quantity::length)))
+    std::copy(item.begin(), item.end(), probes.emplace_back().begin());
+
+  if (const Section scheme = root.subsection("Scheme"); scheme.has("Accuracy"))
+    {
+      accuracy = scheme.positive("Accuracy", Quantity::number);
+      if (!light)
+        scheme.refuse(
+          "Accuracy",
+          "this is the error of a spectrum, and there is none. Use Convergence/Levels.");
+      if (*accuracy < 1e-10 || *accuracy > 0.5)
+        scheme.refuse("Accuracy",
+                      "write a value from 1e-10 to 0.5, such as 1e-3 for a tenth of a percent.");
+    }
+}
+
+void
+Problem::read_spectrum()
+{
+  const Section spectrum = root.subsection("Spectrum");
+  const bool has_varying_phase = light->wave && light->wave->has_varying_phase();
+  if (!spectrum.has("At"))
+    frequencies = spread_over_band(spectrum, frequencies[0], frequencies[1], has_varying_phase);
+
+  const auto within_band = [&](const Section &section, const std::string &key) {
+    std::vector<double> list = section.list(key, Quantity::frequency);
+    if (!std::all_of(list.begin(), list.end(),
+                     [&](const double omega) { return band->holds(omega); }))
+      section.refuse(key, "each must lie between Spectrum/From and To.");
+    return list;
+  };
+  map_frequencies = within_band(root.subsection("Maps"), "Wavelengths");
+  if (scene.has_lone_bodies() || (light->dipole && scene.is_open() && scene.dim > 1))
+    far_field_frequencies = within_band(spectrum, "Far field at");
+
+  compares_with_closed_form = spectrum.flag("Compare with closed form");
+  if (compares_with_closed_form && closed_form(scene, *light, {}, band->lowest).empty() &&
+      !(scene.is_uniform() && scene.is_open() && root.subsection("Probes").has("Points")))
+    spectrum.refuse("Compare with closed form",
+                    "this problem has none. Set Scheme/Accuracy for an error estimate.");
+
+  if (spectrum.flag("Resonances"))
+    {
+      signal_frequencies = has_varying_phase ? frequencies : band->samples(n_signal_intervals);
+      if (band->lowest == band->highest || signal_frequencies.size() < 12)
+        spectrum.refuse("Resonances",
+                        "these are found within a band. Set From and To, with at least 12 points.");
+    }
+}
+
+void
+Problem::read_observables()
+{
+  const Section section = root.subsection("Observables");
+  if (!section.has("Names"))
+    return;
+  std::vector<std::string> names;
+  for (const auto &entry : Registry<Observable>::entries())
+    names.push_back(entry.first);
+  if (names.empty())
+    section.refuse("Names",
+                   "no observable is loaded. Name its library in 'Additional shared libraries'.");
+  const std::vector<unsigned int> chosen = section.choices("Names", names);
+  for (const unsigned int number : std::set<unsigned int>(chosen.begin(), chosen.end()))
+    {
+      const std::string &name = names[number];
+      const std::shared_ptr<const Observable> plugin =
+        Registry<Observable>::entries().at(name).create(section.subsection(section_name(name)));
+      observables.push_back({name, plugin, plugin->points()});
+      for (const Position &point : observables.back().points)
+        for (int axis = 0; axis < 3; ++axis)
+          if (!std::isfinite(point[axis]) || (axis >= scene.dim && point[axis] != 0))
+            section.refuse("Names", in_quotes(name) +
+                                      " asks for a point that does not lie in the " +
+                                      std::to_string(scene.dim) + " dimensions of this scene.");
+    }
+}
+
+std::vector<Position>
+Problem::points_to_cover() const
+{
+  std::vector<Position> points = probes;
+  if (light && light->dipole)
+    points.push_back(light->dipole->position);
+  for (const ChosenObservable &observable : observables)
+    points.insert(points.end(), observable.points.begin(), observable.points.end());
+  return points;
+}
+
+double
+Problem::source_power(const double omega) const
+{
+  if (light->wave)
+    return light->wave->intensity(omega);
+  const Dipole &dipole = light->dipole.value();
+  const Material *const medium = scene.fill_at(dipole.position).material;
+  return medium != nullptr && is_transparent(*medium, {omega, omega})
+           ? DipoleField(scene.dim, dipole.moment, *medium, omega).power()
+           : 0;
+}
+
+HarmonicField
+Problem::harmonic_field(const FieldValue &value, const Position &point, const double omega) const
+{
+  const Material *const material = scene.fill_at(point).material;
+  if (material == nullptr)
+    return {{}, {}, 1, 1};
+  HarmonicField result = {value.field, value.curl, material->epsilon(omega),
+                          material->permeability};
+  for (Complex &component : result.magnetic)
+    component /= Complex(0, omega * material->permeability);
+  return result;
+}
+
+Rows
+signal_rows(const std::vector<Complex> &values)
+{
+  Row row;
+  for (std::size_t signal = 0; signal < n_signals; ++signal)
+    {
+      Complex mixture = 0;
+      for (std::size_t i = 0; i < values.size(); ++i)
+        mixture += uniform_from(i * n_signals + signal) * values[i];
+      row.emplace_back("real " + std::to_string(signal), mixture.real());
+      row.emplace_back("imaginary " + std::to_string(signal), mixture.imag());
+    }
+  return {{signals_table, row}};
+}
+
+bool
+is_name_of_output(const std::string &stem)
+{
+  const std::string first = stem.substr(0, stem.find('-'));
+  return contains(
+    " amplitudes bodies checkpoint convergence far fields geometry history layers map maps "
+    "material mesh orders outlines parameters probe probes resonances spectrum summary sweep ",
+    " " + first + " ");
+}
+} // namespace Polariton::internal
+
+bool
+Polariton::register_observable(
+  const std::string &name,
+  const std::string &description,
+  const std::function<void(const Section &)> &declare_parameters,
+  const std::function<std::unique_ptr<Observable>(const Section &)> &create)
+{
+  using Plugins = internal::Registry<Observable>;
+  return !name.empty() && name[0] != '.' && !internal::is_name_of_output(name) &&
+         Plugins::entries()
+           .emplace(name, Plugins::Entry{description, declare_parameters, create})
+           .second;
+}
