@@ -1,0 +1,209 @@
+// Cross-sections and decay rates. By reciprocity, the amplitude that currents send in a direction
+// is their reaction with the host's wave from there.
+
+#include "postprocess/far_field.h"
+
+#include <boost/math/quadrature/gauss_kronrod.hpp>
+
+#include <numeric>
+
+namespace Polariton::internal
+{
+namespace
+{
+/// Null unless light can leave on this side.
+const Material *
+exit_medium(const Problem &problem, const Side side)
+{
+  const Material *const medium = medium_on(problem.scene.host, side);
+  return medium != nullptr &&
+             is_transparent(*medium, {problem.band->lowest, problem.band->lowest}) &&
+             is_transparent(*medium, {problem.band->highest, problem.band->highest})
+           ? medium
+           : nullptr;
+}
+
+/// The power for each radian or steradian, at an angle from the normal and at some azimuths.
+std::vector<double>
+radiance(const Problem &problem,
+         const Response &response,
+         const Side side,
+         const double polar,
+         std::vector<double> azimuths)
+{
+  const Scene &scene = problem.scene;
+  const Material &medium = *medium_on(scene.host, side);
+  const double k = wavenumber_in(medium, response.omega);
+  const double scale = medium.permeability / response.omega *
+                       (scene.dim == 3   ? k / square(4 * pi)
+                        : scene.dim == 2 ? 1 / (8 * pi)
+                                         : 1 / (4 * k));
+  for (double &azimuth : azimuths)
+    azimuth += pi;
+
+  std::vector<double> powers(azimuths.size());
+  for (const Polarization polarization : {Polarization::p, Polarization::s})
+    if (problem.light->excites(polarization, scene.dim))
+      {
+        const HostWave view(scene.host, response.omega, side, k * std::sin(polar), 0, polarization);
+        const std::vector<Complex> reactions = response.currents.reactions(view, azimuths);
+        for (std::size_t a = 0; a < powers.size(); ++a)
+          powers[a] += scale * std::norm(reactions[a]);
+      }
+  return powers;
+}
+
+/// Enough for the trapezoidal rule to be exact.
+std::vector<double>
+azimuths_for(const Currents &currents, const int dim, const double k)
+{
+  if (dim < 3)
+    return {0, pi};
+  Bounds all;
+  for (const Currents::Grid &grid : currents.grids)
+    for (const Complex lateral : grid.laterals)
+      all.include(lateral);
+  const double size = k * std::abs(all.size()) / 2;
+  const int order =
+    currents.highest_order.value_or(static_cast<int>(size + 2 * std::cbrt(size)) + 2);
+  std::vector<double> azimuths(2 * order + 1);
+  for (std::size_t a = 0; a < azimuths.size(); ++a)
+    azimuths[a] = 2 * pi * static_cast<double>(a) / static_cast<double>(azimuths.size());
+  return azimuths;
+}
+
+double
+power_on(const Problem &problem, const Response &response, const Side side, const double tolerance)
+{
+  const Scene &scene = problem.scene;
+  if (exit_medium(problem, side) == nullptr)
+    return 0;
+  if (scene.dim == 1)
+    return radiance(problem, response, side, 0, {0})[0];
+  const double k = wavenumber_in(*medium_on(scene.host, side), response.omega);
+  const std::vector<double> azimuths = azimuths_for(response.currents, scene.dim, k);
+  const auto ring = [&](const double polar) {
+    const std::vector<double> powers = radiance(problem, response, side, polar, azimuths);
+    return std::accumulate(powers.begin(), powers.end(), 0.) *
+           (scene.dim == 3 ? 2 * pi * std::sin(polar) / static_cast<double>(powers.size()) : 1);
+  };
+
+  using Rule = boost::math::quadrature::gauss_kronrod<double, 15>;
+  constexpr unsigned int most_halvings = 12;
+  const Material *const other =
+    medium_on(scene.host, side == Side::front ? Side::back : Side::front);
+  const double ratio = other == nullptr ? 1 : wavenumber_in(*other, response.omega) / k;
+  if (ratio >= 1 || other->epsilon(response.omega).real() < 0)
+    return Rule::integrate(ring, 0, pi / 2, most_halvings, tolerance);
+
+  // On both sides of the critical angle, the integrand goes as the root of the distance from it.
+  const double critical = std::asin(ratio);
+  double sum = 0;
+  for (const double width : {-critical, pi / 2 - critical})
+    sum += Rule::integrate(
+      [&](const double t) { return 2 * t * std::abs(width) * ring(critical + width * t * t); }, 0,
+      1, most_halvings, tolerance);
+  return sum;
+}
+
+double
+radiated_power(const Problem &problem, const Response &response, const double tolerance)
+{
+  return power_on(problem, response, Side::front, tolerance) +
+         power_on(problem, response, Side::back, tolerance);
+}
+
+/// What the scattered field takes from the reflected and the transmitted wave by interference.
+double
+extinguished_power(const Problem &problem, const Response &response)
+{
+  const Host &host = problem.scene.host;
+  const PlaneWave &light = *problem.light->wave;
+  const HostWave lit = HostWave::of(light, host, response.omega);
+  const double tangential = light.tangential_wavenumber(response.omega);
+  double sum = 0;
+  for (const Side side : {Side::front, Side::back})
+    if (const Material *const medium = exit_medium(problem, side);
+        medium != nullptr &&
+        (host.faces.empty() || std::abs(tangential) < wavenumber_in(*medium, response.omega)))
+      {
+        const auto view = [&](const double azimuth) {
+          return HostWave(host, response.omega, side, tangential, azimuth, light.polarization);
+        };
+        const double back = light.azimuth + pi;
+        sum += (std::conj(dot(view(back).incident(), lit.outgoing(side))) *
+                response.currents.reactions(view(0), {back})[0])
+                 .imag();
+      }
+  return sum / response.omega;
+}
+
+Rows
+cross_sections(const Problem &problem, const Response &response, const double tolerance)
+{
+  const Scene &scene = problem.scene;
+  const double intensity = problem.source_power(response.omega);
+  Rows rows = cross_section_rows(
+    scene.dim, radiated_power(problem, response, tolerance) / intensity,
+    std::accumulate(response.absorbed.begin(), response.absorbed.end(), 0.) / intensity,
+    extinguished_power(problem, response) / intensity);
+  merge(body_rows(scene, response, intensity, cross_section_unit(scene.dim)), rows);
+  return rows;
+}
+
+Rows
+rates(const Problem &problem, const Response &response, const double tolerance)
+{
+  const double alone = problem.source_power(response.omega);
+  Rows rows = {{"spectrum",
+                {{"decay_rate", 1 + response.omega * response.reaction_on_dipole.imag() / alone},
+                 {"radiative_rate", radiated_power(problem, response, tolerance) / alone}}}};
+  merge(body_rows(problem.scene, response, alone, ""), rows);
+  return rows;
+}
+
+const bool registered =
+  register_measure(
+    {[](const Problem &problem) { return problem.light->wave && problem.scene.has_lone_bodies(); },
+     cross_sections}) &&
+  register_measure(
+    {[](const Problem &problem) { return problem.light->dipole.has_value(); }, rates});
+} // namespace
+
+Table
+far_field_table(const Problem &problem, const std::vector<Response> &responses)
+{
+  const double plane = problem.light->wave ? problem.light->wave->azimuth : 0;
+  Table table;
+  for (int degrees = 0; degrees < 360; ++degrees)
+    {
+      const double angle = degrees * Units::deg;
+      const Side side = std::cos(angle) > 0 ? Side::back : Side::front;
+      const double azimuth = plane + (degrees > 180 ? pi : 0);
+      Row row = {{"angle_deg", degrees}};
+      for (const Response &response : responses)
+        {
+          const std::vector<double> powers =
+            exit_medium(problem, side) == nullptr
+              ? std::vector<double>(2)
+              : radiance(problem, response, side, std::asin(std::abs(std::sin(angle))),
+                         {azimuth, azimuth + pi / 2});
+          const double source = problem.source_power(response.omega);
+          row.emplace_back(far_field_column(response.omega), powers[0] / source);
+          if (problem.scene.dim == 3)
+            row.emplace_back("across_" + far_field_column(response.omega), powers[1] / source);
+        }
+      table.add(row);
+    }
+  return table;
+}
+
+std::vector<double>
+far_field_frequencies(const Problem &problem, const Table &spectrum)
+{
+  if (!problem.far_field_frequencies.empty())
+    return problem.far_field_frequencies;
+  const std::vector<double> first = spectrum.column(spectrum.columns.at(2));
+  return {problem.frequencies.at(std::max_element(first.begin(), first.end()) - first.begin())};
+}
+} // namespace Polariton::internal

@@ -1,0 +1,20 @@
+#ifndef polariton_postprocess_far_field_h
+#define polariton_postprocess_far_field_h
+
+#include "postprocess/measures.h"
+
+namespace Polariton::internal
+{
+/**
+ * What lone bodies or a dipole send into the transparent half-spaces, for each degree in the plane
+ * of incidence and, in 3D, in the one across it. One column or two for each response.
+ */
+Table
+far_field_table(const Problem &problem, const std::vector<Response> &responses);
+
+/// The frequencies that the user has named for it, or else that of the spectrum's peak.
+std::vector<double>
+far_field_frequencies(const Problem &problem, const Table &spectrum);
+} // namespace Polariton::internal
+
+#endif
