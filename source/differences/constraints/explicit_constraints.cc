@@ -15,7 +15,11 @@ ExplicitConstraints::ExplicitConstraints(const DoFHandler<dim> &dof_handler,
   dealii::IndexSet lines(dof_handler.n_dofs);
   lines.add_indices(constrained.begin(), constrained.end());
 
+#if DEAL_II_VERSION_GTE(9, 6, 0)
+  dealii::AffineConstraints<double> constraints(lines, lines);
+#else
   dealii::AffineConstraints<double> constraints(lines);
+#endif
   for (const auto &[variable, form] : definitions)
     {
       constraints.add_line(dof_handler.dof(variable));

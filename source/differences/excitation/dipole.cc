@@ -1,3 +1,4 @@
+#include "base/text.h"
 #include "differences/excitation/excitation.h"
 #include "differences/grid/lagrange.h"
 #include "light/green.h"
@@ -17,54 +18,24 @@ template <int dim>
 class PointDipole : public Excitation<dim>
 {
 public:
-  static void
-  declare_parameters(const Section &section)
-  {
-    section.declare("Position", "", "One length for each axis; the origin if not given.");
-    section.declare("Direction", "0, 1, 0", "The x, y and z of the moment, which is scaled to 1.");
-  }
-
-  PointDipole(const Section &section,
-              const Geometry<dim> &geometry,
-              const Band & /*band*/,
-              Log &log)
-    : section(section)
+  PointDipole(const Light &light, const Geometry<dim> &geometry, Log &log)
+    : section(light.section)
+    , scene(geometry.scene)
     , log(log)
   {
-    const std::vector<double> place = section.list("Position", Quantity::length);
-    if (!place.empty() && place.size() != dim)
-      section.refuse("Position", "give " + std::to_string(dim) + " lengths, one for each axis.");
-    const std::vector<double> direction = section.list("Direction", Quantity::number);
-    const double length =
-      direction.size() == 3 ? std::hypot(direction[0], direction[1], direction[2]) : 0;
-    if (length == 0)
-      section.refuse("Direction", "give three numbers, not all zero.");
-    if (dim == 1 && direction[0] != 0)
-      section.refuse(
-        "Direction",
-        "a sheet of dipoles along x has no field outside itself. Set the first number to 0.");
-
     auto &dipole = this->dipole.emplace();
-    std::copy(place.begin(), place.end(), &dipole.position[0]);
+    std::copy_n(light.dipole.value().position.begin(), dim, &dipole.position[0]);
+    dipole.moment = light.dipole->moment;
     for (int axis = 0; axis < 3; ++axis)
-      {
-        dipole.moment[axis] = direction[axis] / length;
-        this->axes[axis] = direction[axis] != 0;
-      }
+      this->axes[axis] = dipole.moment[axis] != 0;
     // The gradient of the divergence mixes the components that lie in the grid.
     if (std::count(this->axes.begin(), this->axes.begin() + dim, true) > 0)
       std::fill_n(this->axes.begin(), dim, true);
 
-    const auto n_open =
-      std::count(geometry.boundaries.begin(), geometry.boundaries.end(), Boundary::absorbing);
-    if (geometry.kind == Geometry<dim>::Kind::grating ||
-        (geometry.kind == Geometry<dim>::Kind::bodies && n_open < dim))
+    if (!scene.bodies.empty() && !scene.is_open())
       section.refuse(
         "Position",
         "a dipole among curves needs absorbing walls all round. Choose bodies in an open host.");
-    if (dim > 1 && n_open < dim)
-      log.warn("walls that do not absorb repeat the dipole, so the results are those of an array "
-               "of dipoles.");
   }
 
   Source<dim>
@@ -73,6 +44,8 @@ public:
     const unsigned int p = own_patch(layout);
     const Material &medium = layout.material(p);
     const auto [lower, upper] = layout.extent();
+    if (dim > 1 && !scene.is_open())
+      warn_of_array(upper - lower);
     const double index =
       outgoing_root(wavenumber_square(medium, band.highest)).real() / band.highest;
     const double transit = layout.is_curved() ? 1.5 * index * lower.distance(upper) : 0;
@@ -126,23 +99,58 @@ private:
     return found->patch;
   }
 
+  void
+  warn_of_array(const Tensor<1, dim> &size) const
+  {
+    std::vector<std::string> pitches;
+    for (int axis = 0; axis < dim; ++axis)
+      if (scene.walls[axis] != Wall::absorbing)
+        pitches.push_back(section.format(size[axis], Quantity::length) + " along " + "xyz"[axis]);
+    log.warn(
+      "walls that do not absorb repeat the dipole, so the results are those of an array of dipoles "
+      "with a pitch of " +
+      join(pitches, " and ") + "." +
+      (scene.is_stack()
+         ? " For one emitter, choose the model 'bodies', with these layers as its Host and no body."
+         : ""));
+  }
+
+  /// Refuse the grid if it has fewer than @p least cells between the dipole and a face.
+  void
+  require_cells(const double distance,
+                const double step,
+                const int least,
+                const double advised) const
+  try
+    {
+      if (distance < least * step)
+        section.refuse("Position", "this is " + section.format(distance, Quantity::length) +
+                                     " from a surface, which is less than " +
+                                     std::to_string(least) + " cells. Set Scheme/Spacing to " +
+                                     section.format(distance / advised, Quantity::length) +
+                                     " or less.");
+    }
+  catch (const InputError &error)
+    {
+      throw TooCoarse(error, distance / advised);
+    }
+
   /// The grid must resolve the dipole's field on every surface.
   void
   require_distance(const Layout<dim> &layout) const
   {
+    double least = std::numeric_limits<double>::infinity();
+    double fewest = least;
     for (const Interface &interface : layout.interfaces)
       {
         const Patch<dim> &patch = layout.patches[interface.faces[0].patch];
         layout.nodes_on(interface.faces[0]).for_each([&](const Index &node) {
           const double distance = patch.position(node).distance(this->dipole->position);
-          if (distance * patch.metric(node).gradient[0].norm() < 4)
-            section.refuse(
-              "Position",
-              "this is " + section.format(distance, Quantity::length) +
-                " from a surface, which is less than 4 cells. Set Scheme/Spacing to a fifth of "
-                "the dipole's least distance, or less.");
+          least = std::min(least, distance);
+          fewest = std::min(fewest, distance * patch.metric(node).gradient[0].norm());
         });
       }
+    require_cells(least, least / std::max(fewest, 1e-300), 4, 5);
   }
 
   /// F = omega^2 P + grad div P / (epsilon mu), with P spread by the weights of interpolation.
@@ -160,9 +168,13 @@ private:
         if (patch.boundary[axis][0] != Boundary::periodic &&
             (nodes.begin[axis] < patch.physical().begin[axis] + 4 ||
              nodes.end[axis] > patch.physical().end[axis] - 4))
-          section.refuse("Position",
-                         "this is within 7 cells of a wall or an interface. Move it, or set "
-                         "Scheme/Spacing to an eighth of its distance from them, or less.");
+          {
+            for (const double face : scene.host.faces)
+              require_cells(std::abs(face - this->dipole->position[0]), patch.step[0], 7, 8);
+            section.refuse("Position",
+                           "this is within 7 cells of a wall. Move it, or set "
+                           "Scheme/Spacing to an eighth of its distance from the wall, or less.");
+          }
         for (int derivative = 0; derivative < 3; ++derivative)
           {
             weights[axis][derivative] =
@@ -198,12 +210,22 @@ private:
   }
 
   Section section;
+  const Scene &scene;
   Log &log;
 };
-
-const bool registered =
-  register_plugin<PointDipole>("dipole",
-                               "a point dipole in 3D, a line of them in 2D, a sheet in 1D. Its "
-                               "polarisation is ε0 δ(x) times a pulse of unit peak.");
 } // namespace
+
+template <int dim>
+std::unique_ptr<Excitation<dim>>
+excite_dipole(const Light &light, const Geometry<dim> &geometry, Log &log)
+{
+  return std::make_unique<PointDipole<dim>>(light, geometry, log);
+}
+
+template std::unique_ptr<Excitation<1>>
+excite_dipole(const Light &, const Geometry<1> &, Log &);
+template std::unique_ptr<Excitation<2>>
+excite_dipole(const Light &, const Geometry<2> &, Log &);
+template std::unique_ptr<Excitation<3>>
+excite_dipole(const Light &, const Geometry<3> &, Log &);
 } // namespace Polariton::internal

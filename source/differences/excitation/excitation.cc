@@ -33,17 +33,6 @@ cutoffs(const Material &material, const double ky, const Band &band)
 }
 } // namespace
 
-bool
-is_transparent(const Material &material, const Band &band)
-{
-  for (int i = 0; i <= 200; ++i)
-    if (const Complex epsilon =
-          material.epsilon(band.lowest + (band.highest - band.lowest) * i / 200);
-        !(epsilon.imag() < 1e-4 * epsilon.real()))
-      return false;
-  return true;
-}
-
 Pulse
 choose_pulse(const PulseDemand &demand, const Section &section, Log &log)
 {

@@ -3,16 +3,17 @@
 
 #include "differences/constraints/source.h"
 #include "differences/initial_data/initial_data.h"
+#include "light/light.h"
+
+#include <polariton/exceptions.h>
 
 namespace Polariton::internal
 {
-/// What drives a run that finds a spectrum: a plugin.
+/// Light as it enters the grids.
 template <int dim>
 class Excitation
 {
 public:
-  using Plugins = Registry<Excitation<dim>, const Geometry<dim> &, const Band &, Log &>;
-
   struct Dipole
   {
     Point<dim> position;
@@ -49,9 +50,26 @@ public:
   std::optional<Dipole> dipole;
 };
 
-/// Whether a wave travels with a loss that is negligible next to the scheme's accuracy.
-bool
-is_transparent(const Material &material, const Band &band);
+template <int dim>
+std::unique_ptr<Excitation<dim>>
+excite_plane_wave(const Light &light, const Geometry<dim> &geometry, Log &log);
+
+template <int dim>
+std::unique_ptr<Excitation<dim>>
+excite_dipole(const Light &light, const Geometry<dim> &geometry, Log &log);
+
+/// A dipole is too near a surface for the grid.
+struct TooCoarse : InputError
+{
+  TooCoarse(const InputError &error, const double spacing)
+    : InputError(error)
+    , spacing(spacing)
+  {
+  }
+
+  /// One that works.
+  double spacing;
+};
 
 /// What a pulse has to reckon with.
 struct PulseDemand

@@ -1,4 +1,3 @@
-#include "base/text.h"
 #include "differences/excitation/excitation.h"
 
 namespace Polariton::internal
@@ -6,73 +5,54 @@ namespace Polariton::internal
 namespace
 {
 template <int dim>
-class PlaneWave : public Excitation<dim>
+class IncidentPulse : public Excitation<dim>
 {
 public:
-  static void
-  declare_parameters(const Section &section)
-  {
-    declare_polarization(section);
-    section.declare(
-      "Angle", "",
-      "From the x axis towards y, at every wavelength; 0 if not given. On layers and gratings "
-      "each wavelength then takes a run of its own.");
-    section.declare("Tangential wavenumber", "",
-                    "In place of Angle, for the whole band in one run.");
-  }
-
-  PlaneWave(const Section &section, const Geometry<dim> &geometry, const Band &band, Log &log)
-    : section(section)
+  IncidentPulse(const Light &light, const Geometry<dim> &geometry, Log &log)
+    : section(light.section)
+    , wave(light.wave.value())
     , geometry(geometry)
     , medium(*geometry.regions[0])
-    , meets_bodies(geometry.kind == Geometry<dim>::Kind::bodies)
+    , meets_bodies(wave.meets_lone_bodies)
     , log(log)
   {
-    this->polarization = read_polarization(section);
-    check_surroundings(band);
-
-    angle = section.has("Angle") ? section.quantity("Angle", Quantity::angle) : 0;
-    if (section.has("Tangential wavenumber"))
-      {
-        if (angle != 0 || meets_bodies)
-          section.refuse(
-            "Tangential wavenumber",
-            "this takes the place of Angle, on layers and gratings. Keep one of the two.");
-        fixed_wavenumber = section.quantity("Tangential wavenumber", Quantity::wavenumber);
-        if (std::abs(fixed_wavenumber) > 0.997 * total_wavenumber(band.lowest))
-          section.refuse(
-            "Tangential wavenumber",
-            "at " + section.format(band.lowest, Quantity::frequency) +
-              " the band is below cutoff, or too near it: no wave arrives. Write at most " +
-              section.format(0.99 * total_wavenumber(band.lowest), Quantity::wavenumber) +
-              ", shorten the longest wavelength, or give an Angle.");
-      }
-    if (!meets_bodies && std::abs(angle) > 86.001 * Units::deg)
+    if (!meets_bodies && std::abs(wave.angle) > 86.001 * Units::deg)
       section.refuse(
         "Angle",
         "a pulse at more than 86 deg is too near cutoff ever to leave. Write a smaller angle.");
+    if (wave.azimuth != 0)
+      section.refuse("Azimuth",
+                     "differences keep the plane of incidence in x and y. Remove this line.");
+    if (!meets_bodies && std::count(geometry.boundaries.begin() + 1, geometry.boundaries.end(),
+                                    Boundary::periodic) < dim - 1)
+      section.refuse("",
+                     "a plane wave needs the geometry's default 'Boundaries'. Remove that line.");
 
-    this->needs_sweep = angle != 0 && !meets_bodies;
-    this->direction = meets_bodies ? angle : 0;
+    this->polarization = wave.polarization;
+    this->needs_sweep = wave.has_varying_phase();
+    this->direction = meets_bodies ? wave.angle : 0;
     this->axes = axes_of(this->polarization);
-    this->axes[0] = this->axes[0] && (angle != 0 || fixed_wavenumber != 0);
+    this->axes[0] = this->axes[0] && (wave.angle != 0 || wave.fixed_wavenumber != 0);
   }
 
   double
   wavenumber(const double omega) const override
   {
-    return this->needs_sweep ? total_wavenumber(omega) * std::sin(angle) : fixed_wavenumber;
+    return meets_bodies ? 0 : wave.tangential_wavenumber(omega);
   }
 
   Source<dim>
   create_source(const Layout<dim> &layout, const Band &band) const override
   {
     const double ky = wavenumber(band.lowest);
+    if (!is_transparent(medium, band) || std::abs(ky) >= wavenumber_in(medium, band.lowest))
+      section.refuse("", "differences cannot send light through " + medium.name +
+                           ", in which it does not travel without loss.");
     const auto wave_vector = [this, ky](const double omega) {
       const Complex k_square = wavenumber_square(medium, omega);
       if (meets_bodies)
-        return std::array<Complex, 2>{
-          {outgoing_root(k_square) * std::cos(angle), outgoing_root(k_square) * std::sin(angle)}};
+        return std::array<Complex, 2>{{outgoing_root(k_square) * std::cos(wave.angle),
+                                       outgoing_root(k_square) * std::sin(wave.angle)}};
       return std::array<Complex, 2>{{outgoing_root(k_square - ky * ky), ky}};
     };
 
@@ -117,46 +97,15 @@ public:
   double
   power(const Layout<dim> & /*layout*/, const double omega) const override
   {
-    return std::sqrt(square(total_wavenumber(omega)) - square(wavenumber(omega))) /
+    return std::sqrt(square(wavenumber_in(medium, omega)) - square(wavenumber(omega))) /
            (omega * medium.permeability);
   }
 
 private:
-  double
-  total_wavenumber(const double omega) const
-  {
-    return outgoing_root(wavenumber_square(medium, omega)).real();
-  }
-
-  void
-  check_surroundings(const Band &band) const
-  {
-    if (geometry.kind == Geometry<dim>::Kind::uniform)
-      section.refuse(
-        "",
-        "a plane wave enters at an interface, and a box has none. Choose the geometry 'layers'.");
-    for (int axis = 0; axis < dim; ++axis)
-      if (geometry.boundaries[axis] !=
-          (axis == 0 || meets_bodies ? Boundary::absorbing : Boundary::periodic))
-        section.refuse(
-          "", "a plane wave needs the geometry's default 'Boundaries'. Remove that line; for a "
-              "mirror, end the materials with 'conductor'.");
-    if (!is_transparent(medium, band))
-      section.refuse(
-        "", "light cannot arrive through " + in_quotes(medium.name) +
-              ", which absorbs or is below its cutoff in the band. Make the first material, "
-              "or the host, a transparent one.");
-    for (const double omega : {band.lowest, band.highest})
-      if (const Complex epsilon = medium.epsilon(omega); epsilon.imag() > 2e-6 * epsilon.real())
-        log.warn("light arrives through " + medium.name +
-                 ", which absorbs slightly. Results are not defined to "
-                 "better than its Im ε / Re ε, which is below 1e-4.");
-  }
-
   std::vector<const Material *>
   outer_media() const
   {
-    if (meets_bodies || geometry.ends_in_conductor)
+    if (meets_bodies || geometry.scene.host.ends_in_conductor())
       return {&medium};
     return {&medium, geometry.regions.back()};
   }
@@ -166,7 +115,7 @@ private:
   diffraction_orders(const Band &band, const double ky) const
   {
     std::vector<double> wavenumbers = {ky};
-    if (geometry.kind != Geometry<dim>::Kind::grating)
+    if (!geometry.scene.is_grating())
       return wavenumbers;
     double largest = 0;
     for (const Material *material : outer_media())
@@ -179,15 +128,25 @@ private:
   }
 
   Section section;
+  PlaneWave wave;
   const Geometry<dim> &geometry;
   const Material &medium;
   bool meets_bodies;
   Log &log;
-  double angle;
-  double fixed_wavenumber = 0;
 };
-
-const bool registered =
-  register_plugin<PlaneWave>("plane wave", "a pulse of unit peak that comes from x < 0.");
 } // namespace
+
+template <int dim>
+std::unique_ptr<Excitation<dim>>
+excite_plane_wave(const Light &light, const Geometry<dim> &geometry, Log &log)
+{
+  return std::make_unique<IncidentPulse<dim>>(light, geometry, log);
+}
+
+template std::unique_ptr<Excitation<1>>
+excite_plane_wave(const Light &, const Geometry<1> &, Log &);
+template std::unique_ptr<Excitation<2>>
+excite_plane_wave(const Light &, const Geometry<2> &, Log &);
+template std::unique_ptr<Excitation<3>>
+excite_plane_wave(const Light &, const Geometry<3> &, Log &);
 } // namespace Polariton::internal

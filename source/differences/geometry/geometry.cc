@@ -19,20 +19,16 @@ GridRequest<dim>::cells(const double length, const int at_least, const double la
 }
 
 template <int dim>
-std::array<Boundary, dim>
-read_boundaries(const Section &section, const std::array<Boundary, dim> &defaults)
+Geometry<dim>::Geometry(const Scene &scene)
+  : scene(scene)
+  , regions(scene.host.media())
 {
-  if (!section.has("Boundaries"))
-    return defaults;
-  const std::vector<unsigned int> given =
-    section.choices("Boundaries", {"periodic", "conductor", "magnetic", "absorbing", "exact"});
-  if (given.size() != 1 && given.size() != dim)
-    section.refuse("Boundaries",
-                   "give one value, or one for each of the " + std::to_string(dim) + " axes.");
-  std::array<Boundary, dim> boundaries{};
+  static_assert(static_cast<int>(Wall::exact) == static_cast<int>(Boundary::exact));
   for (int axis = 0; axis < dim; ++axis)
-    boundaries[axis] = static_cast<Boundary>(given[axis % given.size()]);
-  return boundaries;
+    {
+      boundaries[axis] = static_cast<Boundary>(scene.walls[axis]);
+      size[axis] = scene.size[axis];
+    }
 }
 
 template <int dim>
@@ -81,12 +77,9 @@ add_absorbers(Layout<dim> &layout, const GridRequest<dim> &request)
 template struct GridRequest<1>;
 template struct GridRequest<2>;
 template struct GridRequest<3>;
-template std::array<Boundary, 1>
-read_boundaries<1>(const Section &, const std::array<Boundary, 1> &);
-template std::array<Boundary, 2>
-read_boundaries<2>(const Section &, const std::array<Boundary, 2> &);
-template std::array<Boundary, 3>
-read_boundaries<3>(const Section &, const std::array<Boundary, 3> &);
+template class Geometry<1>;
+template class Geometry<2>;
+template class Geometry<3>;
 template void
 add_absorbers(Layout<1> &, const GridRequest<1> &);
 template void

@@ -5,7 +5,7 @@
 #include "base/registry.h"
 #include "differences/grid/layout.h"
 #include "differences/scheme/absorber_design.h"
-#include "material/catalogue.h"
+#include "scene/scene.h"
 
 namespace Polariton::internal
 {
@@ -42,21 +42,12 @@ struct GridRequest
   Log &log;
 };
 
-/// Where the materials are: a plugin.
+/// A scene as a family of grids can cover it.
 template <int dim>
 class Geometry
 {
 public:
-  using Plugins = Registry<Geometry<dim>, MaterialCatalogue &>;
-
-  /// Which sources and spectra make sense.
-  enum class Kind
-  {
-    uniform,
-    stack,
-    grating,
-    bodies
-  };
+  explicit Geometry(const Scene &scene);
 
   virtual ~Geometry() = default;
 
@@ -71,7 +62,7 @@ public:
     return std::numeric_limits<double>::infinity();
   }
 
-  Kind kind = Kind::uniform;
+  const Scene &scene;
 
   /// The circumference of the largest body over 2 pi; zero without bodies.
   double body_size = 0;
@@ -79,25 +70,11 @@ public:
   /// As in Layout. A stack or a grating lists them along x, and a body from its surface inwards.
   std::vector<const Material *> regions;
 
-  /// Whether a perfect conductor lies beyond the last region.
-  bool ends_in_conductor = false;
-
   std::array<Boundary, dim> boundaries{};
 
   /// The length of each axis that the user has fixed, and zero for the others.
   Tensor<1, dim> size;
-
-  /**
-   * What a closed form needs, if there is one: the places of a stack's faces, the radii of a lone
-   * cylinder at the origin from the outside inwards, or the depth of a bare sinusoidal grating.
-   */
-  std::vector<double> dimensions;
 };
-
-/// One kind of boundary for each axis, from one value or as many as there are axes.
-template <int dim>
-std::array<Boundary, dim>
-read_boundaries(const Section &section, const std::array<Boundary, dim> &defaults);
 
 /// Lengthen the patches beyond their absorbing ends by layers that meet the request.
 template <int dim>

@@ -67,19 +67,6 @@ private:
   std::shared_ptr<const Curve> curve;
 };
 
-struct Bounds
-{
-  void
-  include(const Complex z)
-  {
-    lower = {std::min(lower[0], z.real()), std::min(lower[1], z.imag())};
-    upper = {std::max(upper[0], z.real()), std::max(upper[1], z.imag())};
-  }
-
-  Point<2> lower = {1e300, 1e300};
-  Point<2> upper = {-1e300, -1e300};
-};
-
 class Builder
 {
 public:
@@ -88,7 +75,7 @@ public:
     , request(request)
     , h(request.spacing())
     , padding(std::max(padding, least_padding * request.coarsest_spacing))
-    , is_grating(geometry.kind == Geometry<2>::Kind::grating)
+    , is_grating(geometry.scene.is_grating())
   {
     layout.regions = geometry.regions;
   }
@@ -102,7 +89,7 @@ public:
       for (const Complex z : body.curve->outline(body.offsets.back()))
         all.include(z);
     for (const Point<2> &point : request.points_to_cover)
-      all.include({point[0], point[1]});
+      all.include(Complex(point[0], point[1]));
     outermost = all;
     const Boundary far_end = is_grating ? Boundary::hole : geometry.boundaries[0];
     add_background(
@@ -141,8 +128,9 @@ private:
     patch.boundary = ends;
     for (int axis = 0; axis < 2; ++axis)
       {
-        double lower = bounds.lower[axis] - (ends[axis][0] == Boundary::hole ? 3 * h : padding);
-        double upper = bounds.upper[axis] + (ends[axis][1] == Boundary::hole ? 3 * h : padding);
+        const auto along = [&](const Complex z) { return axis == 0 ? z.real() : z.imag(); };
+        double lower = along(bounds.lower) - (ends[axis][0] == Boundary::hole ? 3 * h : padding);
+        double upper = along(bounds.upper) + (ends[axis][1] == Boundary::hole ? 3 * h : padding);
         if (geometry.size[axis] > 0)
           lower = -(upper = geometry.size[axis] / 2);
         else if (ends[axis][0] == Boundary::hole || ends[axis][0] == Boundary::absorbing)
@@ -169,7 +157,7 @@ private:
         bounds.include(z);
     const bool is_substrate = is_grating && i == 0;
     if (is_substrate)
-      bounds.include({outermost.upper[0], 0});
+      bounds.include(Complex(outermost.upper.real(), 0));
     const Boundary sides = is_grating ? geometry.boundaries[1] : Boundary::hole;
     add_background(*body.regions[i], bounds,
                    {{{{Boundary::hole, is_substrate ? geometry.boundaries[0] : Boundary::hole}},
@@ -387,33 +375,5 @@ CurvedDomain::create_layout(const Geometry<2> &geometry, const GridRequest<2> &r
                     scheme.format(rounded_down(finest.size / cells_in_radius), Quantity::length) +
                     " or less works.");
   return Builder(geometry, request, padding).build(bodies);
-}
-
-void
-require_smooth(const Curve &curve, const Section &section, const std::string &key)
-{
-  if (curve.corner)
-    section.refuse(
-      key,
-      "the outline has a corner, a break or a jump in curvature near " +
-        format_place(section, *curve.corner) +
-        ". The field is singular at a corner, so no spacing works. Round it, or set 'Smoothing'.");
-}
-
-std::string
-format_place(const Section &section, const Complex place)
-{
-  const auto format = [&](const double x) {
-    return section.format(std::abs(x) < 1e-6 * std::abs(place) ? 0 : x, Quantity::length);
-  };
-  return "(" + format(place.real()) + ", " + format(place.imag()) + ")";
-}
-
-void
-refuse_curves(const Section &section, const int dim)
-{
-  section.refuse("", std::string(dim == 3 ? "curved bodies are not available in 3D yet"
-                                          : "a curve needs two dimensions") +
-                       ". Set 'Dimension = 2' for a body that is endless along z.");
 }
 } // namespace Polariton::internal

@@ -47,16 +47,9 @@ struct CurvedDomain
   double padding = 0;
 };
 
-/// Refuses a curve with a corner, blaming @p key.
-void
-require_smooth(const Curve &curve, const Section &section, const std::string &key);
-
-std::string
-format_place(const Section &section, Complex place);
-
-/// Throws the error that tells why a model with curves does not exist in this dimension.
-[[noreturn]] void
-refuse_curves(const Section &section, int dim);
+/// For a scene with bodies in 2D. Refuses corners, contact and layers, which need elements.
+std::unique_ptr<Geometry<2>>
+create_curves(const Scene &scene);
 } // namespace Polariton::internal
 
 #endif

@@ -1,8 +1,5 @@
 #include "differences/geometry/slabs.h"
 
-#include <deal.II/grid/grid_generator.h>
-#include <deal.II/grid/tria.h>
-
 #include <utility>
 
 namespace Polariton::internal
@@ -28,8 +25,8 @@ grade_steps(std::vector<Patch<dim>> &patches, const GridRequest<dim> &request)
         has_changed = true;
       }
 }
-} // namespace
 
+/// The patches lie between consecutive @p faces, and are centred on the other axes.
 template <int dim>
 Layout<dim>
 lay_out_slabs(const Geometry<dim> &geometry,
@@ -37,37 +34,30 @@ lay_out_slabs(const Geometry<dim> &geometry,
               const Tensor<1, dim> &size,
               const GridRequest<dim> &request)
 {
-  // The mesh is made of unit cells and then stretched, since layers differ widely in thickness.
-  std::vector<unsigned int> repetitions(dim, 1);
-  repetitions[0] = faces.size() - 1;
-  Point<dim> corner;
-  for (int axis = 0; axis < dim; ++axis)
-    corner[axis] = repetitions[axis];
-  dealii::Triangulation<dim> mesh;
-  dealii::GridGenerator::subdivided_hyper_rectangle(mesh, repetitions, Point<dim>(), corner);
-
-  std::vector<bool> is_moved(mesh.n_vertices());
-  for (const auto &cell : mesh.active_cell_iterators())
-    {
-      cell->set_material_id(cell->active_cell_index());
-      for (const unsigned int f : cell->face_indices())
-        if (cell->at_boundary(f))
-          cell->face(f)->set_boundary_id(static_cast<dealii::types::boundary_id>(
-            f == 1 && geometry.ends_in_conductor ? Boundary::interface : geometry.boundaries[f / 2]));
-      for (const unsigned int v : cell->vertex_indices())
-        if (!is_moved[cell->vertex_index(v)])
-          {
-            is_moved[cell->vertex_index(v)] = true;
-            Point<dim> &vertex = cell->vertex(v);
-            for (int axis = 0; axis < dim; ++axis)
-              vertex[axis] =
-                axis == 0 ? faces[std::lround(vertex[0])] : (vertex[axis] - 0.5) * size[axis];
-          }
-    }
-
   Layout<dim> layout;
   layout.regions = geometry.regions;
-  layout.add_patches(mesh);
+  for (unsigned int p = 0; p + 1 < faces.size(); ++p)
+    {
+      // Until the cells are counted, the step of a patch is its size.
+      Patch<dim> &patch = layout.patches.emplace_back();
+      patch.region = p;
+      for (int axis = 0; axis < dim; ++axis)
+        {
+          patch.origin[axis] = axis == 0 ? faces[p] : -size[axis] / 2;
+          patch.step[axis] = axis == 0 ? faces[p + 1] - faces[p] : size[axis];
+          patch.boundary[axis].fill(geometry.boundaries[axis]);
+        }
+      const bool is_last = p + 2 == faces.size();
+      if (p > 0)
+        patch.boundary[0][0] = Boundary::interface;
+      if (!is_last || geometry.scene.host.ends_in_conductor())
+        {
+          patch.boundary[0][1] = Boundary::interface;
+          layout.interfaces.push_back({{{p, 0, 1}}});
+        }
+      if (!is_last)
+        layout.interfaces.back().faces.push_back({p + 1, 0, 0});
+    }
 
   for (Patch<dim> &patch : layout.patches)
     {
@@ -94,19 +84,87 @@ lay_out_slabs(const Geometry<dim> &geometry,
   return layout;
 }
 
-template Layout<1>
-lay_out_slabs(const Geometry<1> &,
-              const std::vector<double> &,
-              const Tensor<1, 1> &,
-              const GridRequest<1> &);
-template Layout<2>
-lay_out_slabs(const Geometry<2> &,
-              const std::vector<double> &,
-              const Tensor<1, 2> &,
-              const GridRequest<2> &);
-template Layout<3>
-lay_out_slabs(const Geometry<3> &,
-              const std::vector<double> &,
-              const Tensor<1, 3> &,
-              const GridRequest<3> &);
+template <int dim>
+class UniformBox : public Geometry<dim>
+{
+public:
+  using Geometry<dim>::Geometry;
+
+  Layout<dim>
+  create_layout(const GridRequest<dim> &request) const override
+  {
+    Tensor<1, dim> size = this->size;
+    for (int axis = 0; axis < dim; ++axis)
+      {
+        double farthest = 0;
+        for (const Point<dim> &point : request.points_to_cover)
+          farthest = std::max(farthest, std::abs(point[axis]) + this->scene.padding);
+        if (size[axis] == 0)
+          size[axis] =
+            2 * (std::ceil(farthest / request.coarsest_spacing) + 10) * request.coarsest_spacing;
+      }
+    return lay_out_slabs(*this, {-size[0] / 2, size[0] / 2}, size, request);
+  }
+};
+
+template <int dim>
+class Stack : public Geometry<dim>
+{
+public:
+  Stack(const Scene &scene, const bool meets_plane_wave)
+    : Geometry<dim>(scene)
+  {
+    auto &walls = this->boundaries;
+    if (meets_plane_wave && !scene.section.has("Boundaries"))
+      std::fill(walls.begin() + 1, walls.end(), Boundary::periodic);
+    if (std::count(walls.begin() + 1, walls.end(), Boundary::absorbing) > 0 ||
+        walls[0] == Boundary::periodic)
+      scene.section.refuse(
+        "Boundaries",
+        "an interface cannot enter an absorbing layer of differences, where its backward "
+        "waves would grow. The model 'layers' has absorbing ends and periodic sides by default.");
+  }
+
+  Layout<dim>
+  create_layout(const GridRequest<dim> &request) const override
+  {
+    const Scene &scene = this->scene;
+    std::vector<double> faces = scene.host.faces;
+    double lowest = faces.front();
+    double highest = faces.back();
+    for (const Point<dim> &point : request.points_to_cover)
+      {
+        lowest = std::min(lowest, point[0]);
+        highest = std::max(highest, point[0]);
+      }
+    const double margin = 12 * request.coarsest_spacing;
+    faces.insert(faces.begin(), scene.padding > 0 ? -scene.padding : lowest - margin);
+    if (!scene.host.ends_in_conductor())
+      faces.push_back(scene.padding > 0 ? faces.back() + scene.padding : highest + margin);
+
+    Tensor<1, dim> size = this->size;
+    for (int axis = 1; axis < dim; ++axis)
+      if (size[axis] == 0)
+        size[axis] = (this->boundaries[axis] == Boundary::periodic ? 4 : fewest_cells) *
+                     request.coarsest_spacing;
+    return lay_out_slabs(*this, faces, size, request);
+  }
+};
+} // namespace
+
+template <int dim>
+std::unique_ptr<Geometry<dim>>
+create_slabs(const Scene &scene, const bool meets_plane_wave)
+{
+  if (scene.is_uniform())
+    return std::make_unique<UniformBox<dim>>(scene);
+  return std::make_unique<Stack<dim>>(scene, meets_plane_wave);
+}
+
+template std::unique_ptr<Geometry<1>>
+create_slabs(const Scene &, bool);
+template std::unique_ptr<Geometry<2>>
+create_slabs(const Scene &, bool);
+template std::unique_ptr<Geometry<3>>
+create_slabs(const Scene &, bool);
 } // namespace Polariton::internal

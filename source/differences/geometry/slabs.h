@@ -6,15 +6,12 @@
 namespace Polariton::internal
 {
 /**
- * One Cartesian patch for each region, side by side along x between consecutive @p faces and
- * centred on the other axes, whose lengths are those of @p size.
+ * One Cartesian patch for each layer of a scene without bodies. Under a plane wave the sides are
+ * periodic, since the field of bare layers is.
  */
 template <int dim>
-Layout<dim>
-lay_out_slabs(const Geometry<dim> &geometry,
-              const std::vector<double> &faces,
-              const Tensor<1, dim> &size,
-              const GridRequest<dim> &request);
+std::unique_ptr<Geometry<dim>>
+create_slabs(const Scene &scene, bool meets_plane_wave);
 } // namespace Polariton::internal
 
 #endif

@@ -2,8 +2,6 @@
 
 #include "differences/grid/lagrange.h"
 
-#include <deal.II/grid/tria.h>
-
 namespace Polariton::internal
 {
 namespace
@@ -57,33 +55,6 @@ best_stencil(const Patch<dim> &patch, const std::array<double, dim> &place)
 } // namespace
 
 template <int dim>
-void
-Layout<dim>::add_patches(const dealii::Triangulation<dim, dim> &coarse_mesh)
-{
-  const auto first = static_cast<unsigned int>(patches.size());
-  for (const auto &cell : coarse_mesh.active_cell_iterators())
-    {
-      Patch<dim> &patch = patches.emplace_back();
-      patch.region = cell->material_id();
-      patch.origin = cell->vertex(0);
-      patch.step = cell->vertex(cell->n_vertices() - 1) - cell->vertex(0);
-      for (const unsigned int f : cell->face_indices())
-        {
-          const int axis = static_cast<int>(f / 2);
-          patch.boundary[axis][f % 2] = cell->at_boundary(f)
-                                          ? static_cast<Boundary>(cell->face(f)->boundary_id())
-                                          : Boundary::interface;
-          const Face face = {first + cell->active_cell_index(), axis, static_cast<int>(f % 2)};
-          if (cell->at_boundary(f) && patch.boundary[axis][f % 2] == Boundary::interface)
-            interfaces.push_back({{face}});
-          else if (!cell->at_boundary(f) && f % 2 == 1)
-            interfaces.push_back(
-              {{face, {first + cell->neighbor(f)->active_cell_index(), axis, 0}}});
-        }
-    }
-}
-
-template <int dim>
 Box
 Layout<dim>::nodes_on(const Face &face) const
 {
@@ -103,7 +74,8 @@ Layout<dim>::interpolate(const Point<dim> &point, const std::optional<unsigned i
 template <int dim>
 std::optional<Interpolation>
 Layout<dim>::interpolate_from(const Point<dim> &point,
-                              const std::function<bool(unsigned int)> &is_donor) const
+                              const std::function<bool(unsigned int)> &is_donor,
+                              const std::optional<int> derived_axis) const
 {
   std::optional<Interpolation> result;
   double least = std::numeric_limits<double>::infinity();
@@ -121,7 +93,8 @@ Layout<dim>::interpolate_from(const Point<dim> &point,
       result = {p, {{found->second, 1.}}};
       for (int axis = 0; axis < dim; ++axis)
         {
-          const auto weights = lagrange_weights<width>(place[axis] - found->second[axis]);
+          const auto weights = lagrange_weights<width>(place[axis] - found->second[axis],
+                                                       axis == derived_axis ? 1 : 0);
           Stencil product;
           for (int i = 0; i < width; ++i)
             for (const auto &[node, weight] : result->stencil)
@@ -131,6 +104,29 @@ Layout<dim>::interpolate_from(const Point<dim> &point,
         }
       if (least <= 0.25 * dim)
         break;
+    }
+  return result;
+}
+
+template <int dim>
+Interpolation
+Layout<dim>::differentiate(const Point<dim> &point, const unsigned int patch, const int axis) const
+{
+  Interpolation result = {patch, {}};
+  for (int along = 0; along < dim; ++along)
+    {
+      // The index coordinates are orthogonal, so each one's gradient lies along its own tangent.
+      constexpr double small_step = 1e-3;
+      std::array<double, dim> before = patches[patch].index_coordinates(point);
+      std::array<double, dim> after = before;
+      before[along] -= small_step;
+      after[along] += small_step;
+      const Tensor<1, dim> tangent =
+        (patches[patch].position_at(after) - patches[patch].position_at(before)) / (2 * small_step);
+      const auto slope = interpolate_from(
+        point, [&](const unsigned int p) { return p == patch; }, along);
+      for (const auto &[node, weight] : slope.value().stencil)
+        result.stencil.emplace_back(node, weight * tangent[axis] / tangent.norm_square());
     }
   return result;
 }

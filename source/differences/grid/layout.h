@@ -5,11 +5,7 @@
 
 #include <polariton/material.h>
 
-namespace dealii
-{
-template <int dim, int spacedim>
-class Triangulation;
-}
+#include <functional>
 
 namespace Polariton::internal
 {
@@ -56,14 +52,6 @@ struct Interpolation
 template <int dim>
 struct Layout
 {
-  /**
-   * Add a Cartesian patch for each cell of a coarse mesh, with the cell's material id as its region
-   * and its boundary ids as kinds of Boundary. Inner faces become interfaces. The patches have no
-   * cells yet, and their `step` is their size.
-   */
-  void
-  add_patches(const dealii::Triangulation<dim, dim> &coarse_mesh);
-
   /// The nodes on a face, less those on walls whose values are given.
   Box
   nodes_on(const Face &face) const;
@@ -75,10 +63,16 @@ struct Layout
   std::optional<Interpolation>
   interpolate(const Point<dim> &point, std::optional<unsigned int> recipient = {}) const;
 
-  /// The same from the patches for which @p is_donor holds.
+  /// The same from the patches for which @p is_donor holds. With an axis of the patch, the weights
+  /// give the derivative by its index.
   std::optional<Interpolation>
   interpolate_from(const Point<dim> &point,
-                   const std::function<bool(unsigned int)> &is_donor) const;
+                   const std::function<bool(unsigned int)> &is_donor,
+                   std::optional<int> derived_axis = {}) const;
+
+  /// Weights on the same patch as those of interpolate() that give the derivative along x, y or z.
+  Interpolation
+  differentiate(const Point<dim> &point, unsigned int patch, int axis) const;
 
   /// The corners of the domain without its absorbing layers.
   std::pair<Point<dim>, Point<dim>>

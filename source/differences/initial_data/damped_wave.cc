@@ -63,7 +63,7 @@ public:
   DampedWave(const Section &section, const Geometry<dim> &geometry)
   {
     const double k = section.positive("Wavenumber", Quantity::wavenumber);
-    if (geometry.kind != Geometry<dim>::Kind::uniform)
+    if (!geometry.scene.is_uniform())
       section.refuse("Wavenumber", "this wave needs a uniform medium. Choose the geometry 'box'.");
     const std::optional<Complex> rate = wave_rate(*geometry.regions[0], k);
     if (!rate)

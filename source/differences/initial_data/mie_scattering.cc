@@ -19,13 +19,14 @@ public:
   MieScattering(const Section &section, const Geometry<dim> &geometry)
   {
     const double omega = section.positive("Frequency", Quantity::frequency);
-    if (geometry.kind != Geometry<dim>::Kind::bodies || geometry.dimensions.empty())
+    const std::optional<Concentric> wire = as_concentric(geometry.scene);
+    if (!wire || wire->centre != Position{})
       section.refuse(
         "Frequency",
         "this solution needs one cylinder at the origin. Choose the geometry 'cylinder'.");
     const Polarization polarization = read_polarization(section);
     this->axes = axes_of(polarization);
-    const CylinderSolution solution(geometry.regions, geometry.dimensions, omega, polarization);
+    const CylinderSolution solution(wire->materials, wire->radii, omega, polarization);
     this->set_harmonic_solution(
       {0, -omega}, [solution](const double x, const double y, const unsigned int region) {
         return solution.field(x, y, region);

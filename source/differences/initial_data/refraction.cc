@@ -20,7 +20,7 @@ public:
   {
     const double omega = section.positive("Frequency", Quantity::frequency);
     const double angle = section.has("Angle") ? section.quantity("Angle", Quantity::angle) : 0;
-    if (geometry.kind != Geometry<dim>::Kind::stack)
+    if (!geometry.scene.is_stack())
       section.refuse("Frequency",
                      "this solution needs flat interfaces. Choose the geometry 'layers'.");
     const Complex k = outgoing_root(wavenumber_square(*geometry.regions[0], omega));
@@ -32,8 +32,8 @@ public:
     const Polarization polarization = read_polarization(section);
     this->axes = axes_of(polarization);
     this->wavenumber = k.real() * std::sin(angle);
-    const StackSolution solution(geometry.regions, geometry.dimensions, omega, this->wavenumber,
-                                 polarization);
+    const StackSolution solution(geometry.regions, geometry.scene.host.faces, omega,
+                                 this->wavenumber, polarization);
     this->set_harmonic_solution(
       {0, -omega}, [solution](const double x, const double y, const unsigned int region) {
         return solution.field(x, y, region);

@@ -17,8 +17,8 @@ public:
   SurfacePlasmon(const Section &section, const Geometry<dim> &geometry)
   {
     const double omega = section.positive("Frequency", Quantity::frequency);
-    if (geometry.kind != Geometry<dim>::Kind::stack || geometry.regions.size() != 2 ||
-        geometry.ends_in_conductor)
+    if (!geometry.scene.is_stack() || geometry.regions.size() != 2 ||
+        geometry.scene.host.ends_in_conductor())
       section.refuse("Frequency",
                      "this solution needs one flat interface. Choose 'layers' with two materials.");
 

@@ -1,5 +1,7 @@
 #include "differences/solver/solver.h"
 
+#include "method/machine.h"
+
 #if defined(__SSE2__)
 #include <xmmintrin.h>
 #endif
@@ -107,14 +109,16 @@ void
 Solver<dim>::set_field(const KnownField<dim> &field)
 {
   // Not on threads: a user's function need not be safe there.
-  for (BlockStepper &stepper : steppers)
-    {
-      const Block &block = stepper.block;
-      std::fill_n(state.values + (block.first_dof - dof_handler.local_begin),
-                  block.grid.length * dof_handler.n_components * block.n_values, 0.);
-      stepper.clear_absorbers();
-      write_field(dof_handler, block, field, state);
-    }
+  together(dof_handler.communicator, [&] {
+    for (BlockStepper &stepper : steppers)
+      {
+        const Block &block = stepper.block;
+        std::fill_n(state.values + (block.first_dof - dof_handler.local_begin),
+                    block.grid.length * dof_handler.n_components * block.n_values, 0.);
+        stepper.clear_absorbers();
+        write_field(dof_handler, block, field, state);
+      }
+  });
   if (field.is_solution && dof_handler.discretization.layout.has(Boundary::exact))
     exact_walls.emplace(dof_handler, field);
   rest_step = field.at_rest ? std::optional(state.step) : std::nullopt;
