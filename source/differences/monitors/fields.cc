@@ -1,5 +1,6 @@
 #include "differences/monitors/sampling.h"
 #include "differences/monitors/vtu.h"
+#include "method/machine.h"
 
 namespace Polariton::internal
 {
@@ -62,6 +63,12 @@ public:
       write_frame(solver);
   }
 
+  void
+  exchange(StateArchive &archive) override
+  {
+    archive.exchange("frames", times_and_ranks, 2);
+  }
+
 private:
   int
   sum() const
@@ -93,10 +100,11 @@ private:
          around_blocks(dof_handler, {{Field::current, 3}, {Field::previous, 3}, {sum(), 3}}))
       .fill(solver.state);
 
-    auto &frames = this->memory.tables["frames"].rows;
+    auto &frames = times_and_ranks.rows;
     frames.push_back({context.shown_time(solver.state.step), 1. * dof_handler.n_ranks});
-    const auto stem = [](const std::size_t frame) {
-      return "fields-" + dealii::Utilities::int_to_string(frame, frame < 100000 ? 5 : 9);
+    const auto stem = [&](const std::size_t frame) {
+      return "fields" + context.problem.suffix + "-" +
+             dealii::Utilities::int_to_string(frame, frame < 100000 ? 5 : 9);
     };
     write_vtu<dim>(dof_handler, *context.directory, stem(frames.size() - 1),
                    {"E", "E", "E", "H", "H", "H"},
@@ -105,8 +113,10 @@ private:
     std::vector<std::pair<double, std::string>> files;
     for (std::size_t frame = 0; frame < frames.size(); ++frame)
       files.emplace_back(frames[frame][0], vtu_name(stem(frame), std::lround(frames[frame][1])));
-    if (dof_handler.rank == 0)
-      write_pvd(*context.directory / "fields.pvd", files);
+    together(dof_handler.communicator, [&] {
+      if (dof_handler.rank == 0)
+        write_pvd(*context.directory / ("fields" + context.problem.suffix + ".pvd"), files);
+    });
   }
 
   /// The total E and its integral over time.
@@ -202,6 +212,7 @@ private:
 
   const RunContext<dim> &context;
   long steps_between_frames = 0;
+  Table times_and_ranks;
 };
 
 const bool registered = register_plugin<Fields>("fields", "E and H against time, for ParaView.");

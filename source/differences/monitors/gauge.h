@@ -15,9 +15,9 @@ public:
   virtual Rows
   evaluate(double omega, const Complex *amplitudes) = 0;
 
-  /// Some of the same columns, if the problem has a closed form.
+  /// Further tables, which have settled when the others have.
   virtual Rows
-  closed_form(double /*omega*/) const
+  phases(double /*omega*/, const Complex * /*amplitudes*/) const
   {
     return {};
   }
@@ -65,6 +65,11 @@ observe_decay_rate(const RunContext<dim> &context);
 template <int dim>
 std::unique_ptr<Gauge>
 observe_probes(const RunContext<dim> &context);
+
+/// A plugin of the user's.
+template <int dim>
+std::unique_ptr<Gauge>
+observe_plugin(const RunContext<dim> &context, const ChosenObservable &observable);
 } // namespace Polariton::internal
 
 #endif

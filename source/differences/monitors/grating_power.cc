@@ -1,4 +1,3 @@
-#include "analytic/sinusoid.h"
 #include "differences/monitors/gauge.h"
 
 namespace Polariton::internal
@@ -21,12 +20,12 @@ public:
         // What enters an absorbing substrate counts as absorbed.
         if (const Patch<2> &patch = layout.patches[p];
             patch.boundary[0][side] == Boundary::absorbing &&
-            is_transparent(layout.material(p), *context.band))
+            is_transparent(layout.material(p), *context.problem.band))
           {
             const Box line = patch.physical().slice(0, side == 0 ? patch.physical().begin[0]
                                                                  : patch.physical().end[0] - 1);
             lines.push_back({&layout.material(p), side == 0 ? "R" : "T", samples.size(),
-                             patch.cells[1], patch.origin[1]});
+                             patch.cells[1], patch.position(line.begin)[0], patch.origin[1]});
             line.for_each([&](const Index &node) {
               for (int axis = 0; axis < 3; ++axis)
                 samples.push_back(real_part(context.discretization, {p, {{node, 1.}}}, axis));
@@ -46,15 +45,8 @@ public:
              ky + 2 * pi * m / period < k; ++m)
           {
             const double km = ky + 2 * pi * m / period;
-            Amplitude order{};
-            for (int j = 0; j < line.n_nodes; ++j)
-              {
-                const Complex weight =
-                  std::polar(1. / line.n_nodes, -km * (line.first_y + j * period / line.n_nodes));
-                for (int axis = 0; axis < 3; ++axis)
-                  order[axis] += weight * amplitudes[line.first_sample + 3L * j + axis];
-              }
-            const double share = norm_square(order) * std::sqrt(std::max(k * k - km * km, 0.)) /
+            const double share = norm_square(order_on(line, km, amplitudes)) *
+                                 std::sqrt(std::max(k * k - km * km, 0.)) /
                                  (omega * line.material->permeability) /
                                  context.excitation->power(context.discretization.layout, omega);
             result["orders"].emplace_back(line.name + "_" + std::to_string(m), share);
@@ -67,17 +59,28 @@ public:
   }
 
   Rows
-  closed_form(const double omega) const override
+  phases(const double omega, const Complex *const amplitudes) const override
   {
-    const Geometry<2> &geometry = context.geometry;
-    if (geometry.dimensions.empty() ||
-        std::abs(geometry.dimensions[0]) > greatest_depth_over_period * period)
-      return {};
-    return {
-      {"spectrum",
-       {{"R", sinusoid_reflectance(
-                *geometry.regions[0], geometry.ends_in_conductor ? nullptr : geometry.regions[1],
-                period, geometry.dimensions[0], omega, ky, context.excitation->polarization)}}}};
+    // The field normal to the plane of incidence, for an order's E and its kx.
+    const auto across = [&](const Amplitude &e, const Complex kx, const Material &material) {
+      return context.excitation->polarization == Polarization::s
+               ? e[2]
+               : (kx * e[1] - ky * e[0]) / material.permeability;
+    };
+    const auto normal_in = [&](const Material &material) {
+      return outgoing_root(wavenumber_square(material, omega) - ky * ky);
+    };
+    const Material &cover = *context.geometry.regions[0];
+    const Complex incident =
+      across(context.source->incident_in(0, {}, omega), normal_in(cover), cover);
+    std::map<std::string, Complex> ratios;
+    for (const Line &line : lines)
+      {
+        const Complex kx = (line.name == "R" ? -1. : 1.) * normal_in(*line.material);
+        ratios[line.name] = across(order_on(line, ky, amplitudes), kx, *line.material) *
+                            std::exp(-imaginary_unit * kx * line.x) / incident;
+      }
+    return amplitude_rows(ratios["R"], ratios["T"]);
   }
 
 private:
@@ -87,8 +90,23 @@ private:
     std::string name;
     std::size_t first_sample;
     int n_nodes;
+    double x;
     double first_y;
   };
+
+  Amplitude
+  order_on(const Line &line, const double km, const Complex *const amplitudes) const
+  {
+    Amplitude order{};
+    for (int j = 0; j < line.n_nodes; ++j)
+      {
+        const Complex weight =
+          std::polar(1. / line.n_nodes, -km * (line.first_y + j * period / line.n_nodes));
+        for (int axis = 0; axis < 3; ++axis)
+          order[axis] += weight * amplitudes[line.first_sample + 3L * j + axis];
+      }
+    return order;
+  }
 
   const RunContext<2> &context;
   double period;

@@ -33,21 +33,21 @@ public:
   observe(Solver<dim> &solver) override
   {
     const double largest = largest_field(solver);
-    double &given = this->memory.figures["given"];
     const bool is_driven =
       context.source != nullptr && solver.time() < context.source->pulse.duration;
     const bool has_user_walls =
       context.discretization.layout.has(Boundary::exact) && !context.initial_field->rate;
-    if (is_driven || has_user_walls || given == 0 ? !(largest < 1e100) : !(largest < 1e8 * given))
+    const bool is_fed = is_driven || has_user_walls || given == 0;
+    if (const double limit = is_fed ? largest_sane_field : fatal_growth * given; !(largest < limit))
       throw RunError("the field blew up: by step " + std::to_string(solver.state.step) +
                      " (t = " + format(solver.time(), Quantity::time) + ") |E| is " +
                      rounded(largest, 2) + " at (" + place_of_largest(solver) +
                      "). Try a lower Scheme/Safety factor or Spacing.");
 
-    if (is_driven || has_user_walls || given == 0)
+    if (is_fed)
       given = std::max(given, largest);
-    else if (largest > 100 * given && std::exchange(this->memory.figures["warned"], 1) == 0)
-      context.log.warn(
+    else if (largest > suspicious_growth * given && !std::exchange(has_warned, true))
+      context.problem.log.warn(
         "by t = " + format(solver.time(), Quantity::time) + " the field at (" +
         place_of_largest(solver) +
         ") has grown a hundredfold without a source. Do not trust the results from there on.");
@@ -59,11 +59,29 @@ public:
     observe(solver);
   }
 
+  void
+  exchange(StateArchive &archive) override
+  {
+    archive.exchange("given", given);
+    archive.exchange("warned", has_warned);
+  }
+
+  void
+  forget_field() override
+  {
+    given = 0;
+    has_warned = false;
+  }
+
 private:
+  static constexpr double largest_sane_field = 1e100;
+  static constexpr double fatal_growth = 1e8;
+  static constexpr double suspicious_growth = 100;
+
   std::string
   format(const double value, const Quantity kind) const
   {
-    return format_quantity(value, kind, context.is_dimensionless);
+    return format_quantity(value, kind, context.problem.is_dimensionless);
   }
 
   std::string
@@ -99,6 +117,10 @@ private:
   }
 
   const RunContext<dim> &context;
+
+  /// The largest field while something was feeding it.
+  double given = 0;
+  bool has_warned = false;
 };
 
 const bool registered = register_plugin<GrowthGuard>("growth", "stops a run whose field blows up.");

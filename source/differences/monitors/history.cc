@@ -15,7 +15,7 @@ public:
 
   History(const Section & /*section*/, const RunContext<dim> &context)
     : context(context)
-    , series(this->memory, context.last_step, 200)
+    , series(context.last_step, 200)
     , solution(context.initial_field != nullptr && context.initial_field->is_solution
                  ? context.initial_field
                  : nullptr)
@@ -47,6 +47,12 @@ public:
   finish(Solver<dim> &solver, Results &results) override
   {
     results.tables["history"] = series.closed_by(solver.state.step, row(solver));
+  }
+
+  void
+  exchange(StateArchive &archive) override
+  {
+    series.exchange(archive, solution != nullptr ? 5 : 2);
   }
 
 private:

@@ -1,18 +1,17 @@
 #include "differences/monitors/maps.h"
 
 #include "base/text.h"
+#include "differences/monitors/harmonic_point.h"
 #include "differences/monitors/quadrature.h"
 #include "differences/monitors/vtu.h"
+#include "postprocess/pictures.h"
 
 namespace Polariton::internal
 {
 template <int dim>
 void
-Maps<dim>::declare_parameters(const Section &section)
+Maps<dim>::declare_parameters(const Section & /*section*/)
 {
-  section.declare(
-    "Wavelengths", "",
-    "Wavelengths or frequencies in the band, each for a map of the field and the absorbed power.");
 }
 
 template <int dim>
@@ -63,8 +62,7 @@ Maps<dim>::converter(const std::size_t map, const unsigned int patch) const
   const Layout<dim> &layout = context.discretization.layout;
   const Source<dim> &source = *context.source;
   const double omega = context.map_frequencies[map];
-  const Complex scale = static_cast<double>(interval()) * context.discretization.time_step /
-                        source.pulse.spectrum(omega);
+  const Complex factor = scale(map);
   const double power = context.excitation->power(layout, omega);
   const double loss =
     omega * layout.material(patch).epsilon(omega).imag() / (power > 0 ? power : 1);
@@ -74,79 +72,64 @@ Maps<dim>::converter(const std::size_t map, const unsigned int patch) const
                                                                          const Point<dim> &point) {
     Amplitude total = incident ? incident(point) : Amplitude{};
     for (int axis = 0; axis < 3; ++axis)
-      total[axis] += scale * sums[axis];
+      total[axis] += factor * sums[axis];
     return Value{total, loss * norm_square(total)};
   };
 }
 
 template <int dim>
-std::vector<typename Maps<dim>::Value>
-Maps<dim>::values_at(const Solver<dim> &solver,
-                     const std::size_t map,
-                     const std::vector<Point<dim>> &points) const
+Complex
+Maps<dim>::scale(const std::size_t map) const
 {
-  std::vector<std::optional<unsigned int>> patches;
-  std::vector<SparseRow> rows;
-  for (const Point<dim> &point : points)
-    {
-      const auto weights = context.discretization.layout.interpolate(point);
-      patches.push_back(weights ? std::optional(weights->patch) : std::nullopt);
-      for (int i = 0; i < 6 && weights; ++i)
-        rows.push_back(solver.dof_handler.resolve(
-          real_part(context.discretization, *weights, i / 2, field(map, i % 2))));
-    }
-
-  const std::vector<double> sums = solver.sample(rows);
-  std::map<unsigned int, decltype(converter(map, 0))> converters;
-  std::vector<Value> values(points.size());
-  const double *own = sums.data();
-  for (std::size_t i = 0; i < points.size(); ++i)
-    if (patches[i])
-      {
-        auto &convert = converters[*patches[i]];
-        convert = convert ? convert : converter(map, *patches[i]);
-        values[i] = convert({{{own[0], own[1]}, {own[2], own[3]}, {own[4], own[5]}}}, points[i]);
-        own += 6;
-      }
-  return values;
+  return static_cast<double>(interval()) * context.discretization.time_step /
+         context.source->pulse.spectrum(context.map_frequencies[map]);
 }
 
-/// A line in one dimension, and otherwise a raster in the plane z = 0.
 template <int dim>
-Table
-Maps<dim>::picture(const Solver<dim> &solver, const std::size_t map) const
+std::vector<FieldValue>
+Maps<dim>::values_at(const Solver<dim> &solver,
+                     const std::size_t map,
+                     const std::vector<Position> &positions,
+                     const bool with_curl) const
 {
-  const auto [lower, upper] = context.discretization.layout.extent();
-  const int n_columns = dim == 1 ? 600 : 240;
-  Table table;
-  for (int row = 0; row < (dim == 1 ? 1 : n_columns); ++row)
+  // The rows of a point take far more memory than its value.
+  constexpr std::size_t batch = 1000;
+  std::vector<FieldValue> values;
+  while (values.size() < positions.size())
     {
-      std::vector<Point<dim>> points(n_columns);
-      for (int i = 0; i < n_columns; ++i)
-        for (int axis = 0; axis < std::min(dim, 2); ++axis)
-          points[i][axis] =
-            lower[axis] + (upper[axis] - lower[axis]) * ((axis == 0 ? i : row) + 0.5) / n_columns;
-      const std::vector<Value> values = values_at(solver, map, points);
-      for (int i = 0; i < n_columns; ++i)
+      std::vector<HarmonicPoint<dim>> points;
+      std::array<std::vector<SparseRow>, 2> rows;
+      for (std::size_t i = values.size(); i < std::min(values.size() + batch, positions.size());
+           ++i)
         {
-          Row entry = {{"x_nm", points[i][0]},
-                       {"abs_E", std::sqrt(norm_square(values[i].field))},
-                       {"absorbed_power", values[i].absorbed_power}};
-          if (dim > 1)
-            entry.insert(entry.begin() + 1, {"y_nm", coordinates_of(points[i])[1]});
-          table.add(entry);
+          points.emplace_back(context, positions[i], with_curl);
+          for (const int part : {0, 1})
+            for (const Form &form : points.back().forms(field(map, part)))
+              rows[part].push_back(solver.dof_handler.resolve(form));
+        }
+
+      const std::vector<double> real = solver.sample(rows[0]);
+      const std::vector<double> imaginary = solver.sample(rows[1]);
+      const Complex factor = scale(map);
+      std::vector<Complex> amplitudes(real.size());
+      for (std::size_t i = 0; i < real.size(); ++i)
+        amplitudes[i] = factor * Complex(real[i], imaginary[i]);
+      const Complex *own = amplitudes.data();
+      for (const HarmonicPoint<dim> &point : points)
+        {
+          values.push_back(point.total(context.map_frequencies[map], own));
+          own += point.n_forms();
         }
     }
-  return table;
+  return values;
 }
 
 template <int dim>
 void
 Maps<dim>::finish(Solver<dim> &solver, Results &results)
 {
-  using Kind = typename Geometry<dim>::Kind;
   const DoFHandler<dim> &dof_handler = solver.dof_handler;
-  const Geometry<dim> &geometry = context.geometry;
+  const Scene &scene = context.problem.scene;
   for (std::size_t map = 0; map < context.map_frequencies.size(); ++map)
     {
       Halo(dof_handler, around_blocks(dof_handler, {{field(map, 0), 1}, {field(map, 1), 1}}))
@@ -166,24 +149,26 @@ Maps<dim>::finish(Solver<dim> &solver, Results &results)
       // What enters the last medium of a stack counts as transmitted.
       double absorbed = integrate<dim>(dof_handler, [&](const Block &block, const Index &node) {
         const bool is_substrate =
-          geometry.kind == Kind::stack &&
-          dof_handler.patch(block.patch).region == geometry.dimensions.size();
+          scene.is_stack() && dof_handler.patch(block.patch).region == scene.host.faces.size();
         return is_substrate ? 0 : value_on(block, node).absorbed_power;
       });
       const auto [lower, upper] = context.discretization.layout.extent();
-      for (int axis = 1; axis < dim && !context.excitation->dipole && geometry.kind != Kind::bodies;
-           ++axis)
+      const bool is_share_of_area = !context.excitation->dipole && !scene.has_lone_bodies();
+      for (int axis = 1; axis < dim && is_share_of_area; ++axis)
         absorbed /= upper[axis] - lower[axis];
-      Row row = context.frequency_columns(context.map_frequencies[map]);
-      row.emplace_back("absorbed", absorbed);
-      results.tables["maps"].add(row);
+      const double omega = context.map_frequencies[map];
+      add_rows({{"maps", {{"absorbed", absorbed}}}}, omega, context.problem.is_dimensionless,
+               results);
 
       if (!context.directory)
         continue;
-      const std::string stem = "map-" + rounded(row[0].second, 9) + "nm";
-      results.tables[stem] = picture(solver, map);
+      add_map(
+        context.problem,
+        windows_in(context.problem, {{coordinates_of(lower), coordinates_of(upper)}}), omega,
+        [&](const std::vector<Position> &points) { return values_at(solver, map, points, false); },
+        results);
       write_vtu<dim>(
-        dof_handler, *context.directory, stem,
+        dof_handler, *context.directory, map_name(omega) + context.problem.suffix,
         {"E_real", "E_real", "E_real", "E_imag", "E_imag", "E_imag", "abs_E", "absorbed_power"},
         [&](const Block &block) -> NodeValues {
           return [&](const Index &node, double *const values) {

@@ -27,32 +27,32 @@ public:
   void
   finish(Solver<dim> &solver, Results &results) override;
 
+  /// The total field, for a source of unit strength. On all ranks, which must give the same points.
+  std::vector<FieldValue>
+  values_at(const Solver<dim> &solver,
+            std::size_t map,
+            const std::vector<Position> &points,
+            bool with_curl) const;
+
+private:
   struct Value
   {
-    /// The total field, for a source of unit strength.
     Amplitude field;
 
-    /// Per volume, over the intensity of a plane wave or the power of a dipole in its own material
-    /// alone.
+    /// Per volume, over the power of the source.
     double absorbed_power;
   };
 
-  /// On all ranks, which must give the same points. Zero outside the domain.
-  std::vector<Value>
-  values_at(const Solver<dim> &solver,
-            std::size_t map,
-            const std::vector<Point<dim>> &points) const;
+  /// What turns the sums of a transform into amplitudes.
+  Complex
+  scale(std::size_t map) const;
 
-private:
   int
   field(std::size_t map, int part) const;
 
   /// Turns the sums of a transform at a point of a patch into a Value.
   std::function<Value(const Amplitude &sums, const Point<dim> &point)>
   converter(std::size_t map, unsigned int patch) const;
-
-  Table
-  picture(const Solver<dim> &solver, std::size_t map) const;
 
   const RunContext<dim> &context;
 };

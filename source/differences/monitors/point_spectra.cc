@@ -1,19 +1,11 @@
+#include "base/text.h"
 #include "differences/monitors/gauge.h"
-#include "light/green.h"
+#include "differences/monitors/harmonic_point.h"
 
 namespace Polariton::internal
 {
 namespace
 {
-template <int dim>
-bool
-is_open_box(const Geometry<dim> &geometry)
-{
-  return geometry.kind == Geometry<dim>::Kind::uniform &&
-         std::count(geometry.boundaries.begin(), geometry.boundaries.end(), Boundary::absorbing) ==
-           dim;
-}
-
 /// The dipole's power is omega Im(p . E) at its own place, where only the real part is singular.
 template <int dim>
 class DecayRate : public Gauge
@@ -28,7 +20,7 @@ public:
     for (int axis = 0; axis < 3; ++axis)
       samples[0].add(moment[axis], real_part(context.discretization, weights, axis));
     is_defined =
-      is_transparent(context.discretization.layout.material(weights.patch), *context.band);
+      is_transparent(context.discretization.layout.material(weights.patch), *context.problem.band);
   }
 
   Rows
@@ -40,13 +32,6 @@ public:
     const double rate = omega * amplitudes[0].imag() /
                         context.excitation->power(context.discretization.layout, omega);
     return {{"spectrum", {{"decay_rate", rate + (context.source->incident ? 1 : 0)}}}};
-  }
-
-  Rows
-  closed_form(const double /*omega*/) const override
-  {
-    return is_defined && is_open_box(context.geometry) ? Rows{{"spectrum", {{"decay_rate", 1}}}}
-                                                       : Rows();
   }
 
 private:
@@ -73,50 +58,70 @@ public:
   Rows
   evaluate(const double omega, const Complex *const amplitudes) override
   {
-    return rows([&](const std::size_t i) {
-      Amplitude value = context.source->incident_in(regions[i], context.probes[i], omega);
-      for (int axis = 0; axis < 3; ++axis)
-        value[axis] += amplitudes[3 * i + axis];
-      return value;
-    });
-  }
-
-  Rows
-  closed_form(const double omega) const override
-  {
-    const auto &dipole = context.excitation->dipole;
-    if (!dipole || !is_open_box(context.geometry) ||
-        std::count(context.probes.begin(), context.probes.end(), dipole->position) > 0)
-      return {};
-    const DipoleField field(dim, dipole->moment, *context.geometry.regions[0], omega);
-    return rows([&](const std::size_t i) {
-      return field(coordinates_of(Point<dim>(context.probes[i] - dipole->position)));
-    });
+    std::vector<Amplitude> fields;
+    for (std::size_t i = 0; i < regions.size(); ++i)
+      {
+        fields.push_back(context.source->incident_in(regions[i], context.probes[i], omega));
+        for (int axis = 0; axis < 3; ++axis)
+          fields.back()[axis] += amplitudes[3 * i + axis];
+      }
+    Axes axes{};
+    for (const Component &component : context.discretization.components)
+      axes[component.axis] = true;
+    return probe_rows(fields, axes);
   }
 
 private:
-  template <typename Field>
-  Rows
-  rows(const Field &field_at) const
-  {
-    Row row;
-    for (std::size_t i = 0; i < regions.size(); ++i)
-      {
-        const Amplitude value = field_at(i);
-        for (const Component &component : context.discretization.components)
-          if (const std::string name =
-                std::string("E") + "xyz"[component.axis] + "_" + std::to_string(i);
-              !component.imaginary)
-            row.insert(row.end(), {{name + "_real", value[component.axis].real()},
-                                   {name + "_imag", value[component.axis].imag()}});
-      }
-    return {{"probe-spectra", row}};
-  }
-
   const RunContext<dim> &context;
   std::vector<unsigned int> regions;
 };
+
+template <int dim>
+class PluginGauge : public Gauge
+{
+public:
+  PluginGauge(const RunContext<dim> &context, const ChosenObservable &observable)
+    : context(context)
+    , observable(observable)
+  {
+    for (const Position &position : observable.points)
+      {
+        const HarmonicPoint<dim> &point = points.emplace_back(context, position, true);
+        if (!point.is_inside() && context.problem.scene.fill_at(position).material != nullptr)
+          context.problem.root.subsection("Observables")
+            .refuse("Names", in_quotes(observable.name) +
+                               " asks for a point outside the domain. Enlarge the domain.");
+        for (const Form &form : point.forms(Field::current))
+          samples.push_back(form);
+      }
+  }
+
+  Rows
+  evaluate(const double omega, const Complex *amplitudes) override
+  {
+    std::vector<HarmonicField> fields;
+    for (std::size_t i = 0; i < points.size(); ++i)
+      {
+        fields.push_back(context.problem.harmonic_field(points[i].total(omega, amplitudes),
+                                                        observable.points[i], omega));
+        amplitudes += points[i].n_forms();
+      }
+    return {{observable.name, observable.plugin->evaluate(omega, fields)}};
+  }
+
+private:
+  const RunContext<dim> &context;
+  const ChosenObservable &observable;
+  std::vector<HarmonicPoint<dim>> points;
+};
 } // namespace
+
+template <int dim>
+std::unique_ptr<Gauge>
+observe_plugin(const RunContext<dim> &context, const ChosenObservable &observable)
+{
+  return std::make_unique<PluginGauge<dim>>(context, observable);
+}
 
 template <int dim>
 std::unique_ptr<Gauge>
@@ -144,4 +149,10 @@ template std::unique_ptr<Gauge>
 observe_probes(const RunContext<2> &);
 template std::unique_ptr<Gauge>
 observe_probes(const RunContext<3> &);
+template std::unique_ptr<Gauge>
+observe_plugin(const RunContext<1> &, const ChosenObservable &);
+template std::unique_ptr<Gauge>
+observe_plugin(const RunContext<2> &, const ChosenObservable &);
+template std::unique_ptr<Gauge>
+observe_plugin(const RunContext<3> &, const ChosenObservable &);
 } // namespace Polariton::internal

@@ -4,6 +4,8 @@
 #include "base/table.h"
 #include "differences/excitation/excitation.h"
 #include "differences/solver/solver.h"
+#include "method/problem.h"
+#include "method/state_archive.h"
 
 #include <filesystem>
 
@@ -18,17 +20,10 @@ struct RunContext
   shown_time(const long step) const
   {
     return static_cast<double>(step) * discretization.time_step /
-           (is_dimensionless ? 1 : Units::fs);
+           (problem.is_dimensionless ? 1 : Units::fs);
   }
 
-  /// The first two columns of a spectrum.
-  Row
-  frequency_columns(const double omega) const
-  {
-    return {{"wavelength_nm", 2 * pi / omega},
-            {"energy_eV", omega / (is_dimensionless ? 1 : Units::eV)}};
-  }
-
+  const Problem &problem;
   const Geometry<dim> &geometry;
   const Discretization<dim> &discretization;
   const KnownField<dim> *initial_field;
@@ -37,8 +32,7 @@ struct RunContext
 
   std::vector<Point<dim>> probes;
 
-  /// Of the whole spectrum, of which this run may find only a part.
-  std::optional<Band> band;
+  /// This run may find only a part of the spectrum.
   std::vector<double> spectrum_frequencies;
   std::vector<double> map_frequencies;
 
@@ -50,8 +44,9 @@ struct RunContext
 
   /// Where fields go; none for a run whose fields are not wanted.
   std::optional<std::filesystem::path> directory;
-  bool is_dimensionless;
-  Log &log;
+
+  /// The time that the waves of this run need to return, unless they are absorbed first.
+  double round_trip_time;
 };
 
 /// Watches a run and adds to its results: a plugin. All are created for each run, on every rank.
@@ -94,8 +89,37 @@ public:
   virtual void
   finish(Solver<dim> &solver, Results &results) = 0;
 
-  /// All that changes as the run goes on must be kept here, since checkpoints hold nothing else.
-  Results memory;
+  /// What can be told of a run that is stopped before its end.
+  virtual void
+  report_so_far(Results & /*results*/)
+  {
+  }
+
+  /// What the plugin is waiting for, if it has not settled.
+  virtual std::string
+  status() const
+  {
+    return "";
+  }
+
+  /// The bytes that it will take, beside its auxiliary fields.
+  virtual double
+  memory_estimate() const
+  {
+    return 0;
+  }
+
+  /// Save or restore all that changes as the run goes on.
+  virtual void
+  exchange(StateArchive & /*archive*/)
+  {
+  }
+
+  /// The field has been replaced by one that owes nothing to the last.
+  virtual void
+  forget_field()
+  {
+  }
 
   int first_auxiliary_field = 0;
 };

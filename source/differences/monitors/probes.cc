@@ -9,19 +9,13 @@ class Probes : public Postprocessor<dim>
 {
 public:
   static void
-  declare_parameters(const Section &section)
+  declare_parameters(const Section & /*section*/)
   {
-    section.declare(
-      "Points", "",
-      "Items with one length for each axis. With a source, each also gets a spectrum.");
-    section.declare("Rows", "2000", "About how many times to record.");
   }
 
   Probes(const Section &section, const RunContext<dim> &context)
     : context(context)
-    , series(this->memory,
-             context.last_step,
-             context.probes.empty() ? 1 : section.integer("Rows", 2, 10000000))
+    , series(context.last_step, context.probes.empty() ? 1 : section.integer("Rows", 2, 10000000))
   {
     for (std::size_t i = 0; i < context.probes.size(); ++i)
       if (!context.discretization.layout.interpolate(context.probes[i]))
@@ -54,6 +48,24 @@ public:
   finish(Solver<dim> &solver, Results &results) override
   {
     results.tables["probes"] = series.closed_by(solver.state.step, row(solver));
+  }
+
+  double
+  memory_estimate() const override
+  {
+    // A value is kept here and twice in the results, and is then written as text.
+    constexpr double bytes_for_value = 3 * sizeof(double) + 2 * 11;
+    const double n_rows = static_cast<double>(series.most_rows) / (context.last_step ? 4 : 1);
+    const double n_harmonics =
+      context.source != nullptr ? static_cast<double>(context.source->pulse.frequencies.size()) : 0;
+    return 3 * static_cast<double>(context.probes.size()) *
+           (n_rows * bytes_for_value + n_harmonics * sizeof(Complex));
+  }
+
+  void
+  exchange(StateArchive &archive) override
+  {
+    series.exchange(archive, 1 + 3 * context.probes.size());
   }
 
 private:

@@ -1,4 +1,3 @@
-#include "analytic/cylinder.h"
 #include "differences/monitors/gauge.h"
 
 namespace Polariton::internal
@@ -9,6 +8,8 @@ namespace
  * Each Cartesian component solves the Helmholtz equation in the host, so Green's identity on a box
  * around the bodies gives both the power and the far field. Summing the Laplacian's own couplings
  * across the box makes that identity discrete: it needs no curl, and no rule for the corners.
+ *
+ * Extinction then equals scattering plus absorption for any field at all, so that is no check.
  */
 class Radiation : public Gauge
 {
@@ -59,23 +60,7 @@ public:
       field_direction(context.excitation->polarization, std::cos(direction), std::sin(direction));
     const double extinction =
       (e[0] * forward[0] + e[1] * forward[1] + e[2] * forward[2]).imag() * power_scale(omega);
-    return {{"spectrum",
-             {{"scattering_nm", scattered},
-              {"absorption_nm", -outgoing_power(omega, field)},
-              {"extinction_nm", extinction}}}};
-  }
-
-  Rows
-  closed_form(const double omega) const override
-  {
-    if (context.geometry.dimensions.empty() || context.excitation->dipole)
-      return {};
-    const CylinderSolution mie(context.geometry.regions, context.geometry.dimensions, omega,
-                               context.excitation->polarization);
-    return {{"spectrum",
-             {{"scattering_nm", mie.scattering_width()},
-              {"absorption_nm", mie.extinction_width() - mie.scattering_width()},
-              {"extinction_nm", mie.extinction_width()}}}};
+    return cross_section_rows(2, scattered, -outgoing_power(omega, field), extinction);
   }
 
   std::optional<double>

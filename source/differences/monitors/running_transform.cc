@@ -14,40 +14,44 @@ constexpr std::size_t most_remembered = 96;
 constexpr std::size_t n_mixtures = 8;
 } // namespace
 
-RunningTransform::RunningTransform(Results &memory,
-                                   std::vector<double> phases,
-                                   const std::size_t n_signals)
-  : memory(memory)
-  , phase_steps(std::move(phases))
+RunningTransform::RunningTransform(std::vector<double> phases, const std::size_t n_signals)
+  : phase_steps(std::move(phases))
   , n_signals(n_signals)
 {
-  memory.tables["sums"].rows.assign(2 * phase_steps.size(), std::vector<double>(n_signals));
-  memory.tables["free samples"];
+  partial_sums.rows.assign(2 * phase_steps.size(), std::vector<double>(n_signals));
 }
 
 void
 RunningTransform::add(const long sample, const std::vector<double> &values, const bool is_free)
 {
-  auto &sums = memory.tables["sums"].rows;
+  auto &sums = partial_sums.rows;
   for (std::size_t f = 0; f < phase_steps.size(); ++f)
     {
       const Complex phase = std::polar(1., phase_steps[f] * static_cast<double>(sample));
       Kernel::add_scaled(phase.real(), values.data(), n_signals, sums[2 * f].data());
       Kernel::add_scaled(phase.imag(), values.data(), n_signals, sums[2 * f + 1].data());
     }
-  memory.figures["last sample"] = static_cast<double>(sample);
+  last_sample = sample;
 
-  auto &recent = memory.tables["free samples"].rows;
+  auto &recent = free_samples.rows;
   if (recent.size() == most_remembered)
     recent.erase(recent.begin());
   if (is_free)
     recent.push_back(values);
 }
 
+void
+RunningTransform::exchange(StateArchive &archive)
+{
+  archive.exchange("sums", partial_sums, n_signals, 2 * phase_steps.size());
+  archive.exchange("free samples", free_samples, n_signals);
+  archive.exchange("last sample", last_sample);
+}
+
 std::vector<double>
 RunningTransform::recurrence() const
 {
-  const auto &recent = memory.tables.at("free samples").rows;
+  const auto &recent = free_samples.rows;
   const std::size_t order = recent.size() / 2;
   if (order < 4)
     return {};
@@ -79,13 +83,13 @@ RunningTransform::recurrence() const
 std::vector<std::vector<Complex>>
 RunningTransform::sums(const bool with_predicted_rest) const
 {
-  const auto &recent = memory.tables.at("free samples").rows;
+  const auto &recent = free_samples.rows;
   const std::vector<double> c = with_predicted_rest ? recurrence() : std::vector<double>();
   std::vector<std::vector<Complex>> result(phase_steps.size());
   for (std::size_t f = 0; f < phase_steps.size(); ++f)
     {
-      std::vector<double> real = memory.tables.at("sums").rows[2 * f];
-      std::vector<double> imaginary = memory.tables.at("sums").rows[2 * f + 1];
+      std::vector<double> real = partial_sums.rows[2 * f];
+      std::vector<double> imaginary = partial_sums.rows[2 * f + 1];
 
       // Summing the recurrence over all later samples gives the rest in terms of the last ones.
       const Complex z = std::polar(1., phase_steps[f]);
@@ -95,7 +99,7 @@ RunningTransform::sums(const bool with_predicted_rest) const
       for (std::size_t i = 0; i < c.size(); ++i)
         {
           const Complex weight = weights[i] / (1. - weights[0]) *
-                                 std::polar(1., phase_steps[f] * memory.figures.at("last sample"));
+                                 std::polar(1., phase_steps[f] * static_cast<double>(last_sample));
           Kernel::add_scaled(weight.real(), recent[recent.size() - 1 - i].data(), n_signals,
                              real.data());
           Kernel::add_scaled(weight.imag(), recent[recent.size() - 1 - i].data(), n_signals,

@@ -2,7 +2,7 @@
 #define polariton_differences_monitors_running_transform_h
 
 #include "base/numbers.h"
-#include "base/table.h"
+#include "method/state_archive.h"
 
 namespace Polariton::internal
 {
@@ -16,9 +16,8 @@ namespace Polariton::internal
 class RunningTransform
 {
 public:
-  /// @p phase_steps are the frequencies times the interval between samples. The sums live in @p
-  /// memory.
-  RunningTransform(Results &memory, std::vector<double> phase_steps, std::size_t n_signals);
+  /// @p phase_steps are the frequencies times the interval between samples.
+  RunningTransform(std::vector<double> phase_steps, std::size_t n_signals);
 
   /// @p is_free says that nothing drives the field any more.
   void
@@ -28,14 +27,21 @@ public:
   std::vector<std::vector<Complex>>
   sums(bool with_predicted_rest) const;
 
+  void
+  exchange(StateArchive &archive);
+
 private:
   /// The c of u[n] = c[0] u[n - 1] + c[1] u[n - 2] + ...; none if there are too few free samples.
   std::vector<double>
   recurrence() const;
 
-  Results &memory;
   std::vector<double> phase_steps;
   std::size_t n_signals;
+
+  /// Two rows for each frequency, the real and the imaginary part.
+  Table partial_sums;
+  Table free_samples;
+  long last_sample = 0;
 };
 } // namespace Polariton::internal
 

@@ -46,42 +46,47 @@ PointValues<dim>::evaluate(const Solver<dim> &solver)
   return values;
 }
 
-TimeSeries::TimeSeries(Results &memory, const std::optional<long> &last_step, const long n_rows)
-  : memory(memory)
-  , most_rows(last_step ? 4 * n_rows : 7 * n_rows / 5)
+TimeSeries::TimeSeries(const std::optional<long> &last_step, const long n_rows)
+  : most_rows(last_step ? 4 * n_rows : 7 * n_rows / 5)
+  , steps_between_rows(std::max(1L, (last_step.value_or(0) + n_rows / 2) / n_rows))
 {
-  memory.figures["interval"] =
-    static_cast<double>(std::max(1L, (last_step.value_or(0) + n_rows / 2) / n_rows));
 }
 
 long
 TimeSeries::interval() const
 {
-  return std::lround(memory.figures.at("interval"));
+  return steps_between_rows;
 }
 
 void
 TimeSeries::add(const long step, const Row &row)
 {
-  Table &table = memory.tables["series"];
   table.add(row);
-  memory.figures["last step"] = static_cast<double>(step);
+  last_step = step;
   if (table.rows.size() > most_rows && table.rows.size() % 2 == 1)
     {
       for (std::size_t i = 1; 2 * i < table.rows.size(); ++i)
         table.rows[i] = table.rows[2 * i];
       table.rows.resize(table.rows.size() / 2 + 1);
-      memory.figures["interval"] *= 2;
+      steps_between_rows *= 2;
     }
 }
 
 Table
 TimeSeries::closed_by(const long step, const Row &row) const
 {
-  Table table = memory.tables.at("series");
-  if (std::lround(memory.figures.at("last step")) != step)
-    table.add(row);
-  return table;
+  Table closed = table;
+  if (last_step != step)
+    closed.add(row);
+  return closed;
+}
+
+void
+TimeSeries::exchange(StateArchive &archive, const std::optional<std::size_t> n_columns)
+{
+  archive.exchange("series", table, n_columns);
+  archive.exchange("interval", steps_between_rows);
+  archive.exchange("last step", last_step);
 }
 
 template <int dim>

@@ -47,7 +47,7 @@ private:
 class TimeSeries
 {
 public:
-  TimeSeries(Results &memory, const std::optional<long> &last_step, long n_rows);
+  TimeSeries(const std::optional<long> &last_step, long n_rows);
 
   long
   interval() const;
@@ -59,9 +59,15 @@ public:
   Table
   closed_by(long step, const Row &row) const;
 
-private:
-  Results &memory;
+  void
+  exchange(StateArchive &archive, std::optional<std::size_t> n_columns);
+
   std::size_t most_rows;
+
+private:
+  Table table;
+  long steps_between_rows;
+  long last_step = -1;
 };
 
 /// Call `action(first node, count)` for each run of active nodes along the rows of a block.

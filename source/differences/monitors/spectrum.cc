@@ -10,54 +10,25 @@ template <int dim>
 std::vector<std::unique_ptr<Gauge>>
 gauges_for(const RunContext<dim> &context)
 {
-  using Kind = typename Geometry<dim>::Kind;
+  const Scene &scene = context.problem.scene;
   std::vector<std::unique_ptr<Gauge>> list;
   if (context.excitation->dipole)
     list.push_back(observe_decay_rate(context));
-  else if (context.geometry.kind == Kind::stack)
+  else if (scene.is_stack())
     list.push_back(observe_stack(context));
   if constexpr (dim == 2)
     {
-      if (context.geometry.kind == Kind::grating)
+      if (scene.is_grating())
         list.push_back(observe_grating(context));
-      if (context.geometry.kind == Kind::bodies &&
-          is_transparent(*context.geometry.regions[0], *context.band))
+      if (scene.has_lone_bodies() &&
+          is_transparent(*context.geometry.regions[0], *context.problem.band))
         list.push_back(observe_radiation(context));
     }
   if (!context.probes.empty())
     list.push_back(observe_probes(context));
+  for (const ChosenObservable &observable : context.problem.observables)
+    list.push_back(observe_plugin(context, observable));
   return list;
-}
-
-/// How long light can be under way before it returns, unless it is absorbed first.
-template <int dim>
-double
-round_trip_time(const Discretization<dim> &discretization, const Band &band)
-{
-  const Layout<dim> &layout = discretization.layout;
-  double time = 0;
-  for (unsigned int p = 0; p < layout.patches.size(); ++p)
-    {
-      const Patch<dim> &patch = layout.patches[p];
-      const auto k = [&](const double omega) {
-        return outgoing_root(wavenumber_square(layout.material(p), omega) -
-                             square(discretization.wavenumber));
-      };
-      const double length =
-        patch.is_mapped()
-          ? 0
-          : patch.position(patch.physical().begin).distance(patch.position(patch.physical().end));
-      double longest = 0;
-      for (int i = 0; i <= 200; ++i)
-        {
-          const double omega = band.lowest + (band.highest - band.lowest) * i / 200;
-          const double slowness = std::abs((k(1.001 * omega) - k(omega)).real()) / (0.001 * omega);
-          longest =
-            std::max(longest, slowness * length / std::max(1., length * k(omega).imag() / 20));
-        }
-      time += 2 * longest;
-    }
-  return time;
 }
 
 /// Transforms what the gauges ask for, and tells when their values have stopped changing.
@@ -68,12 +39,6 @@ public:
   static void
   declare_parameters(const Section &section)
   {
-    section.declare("Compare with closed form", "false",
-                    "Also write and plot the analytic answer: for layers, a lone cylinder, a "
-                    "shallow sinusoid, or a "
-                    "dipole in an open box.");
-    section.declare("Far field at", "",
-                    "Wavelengths for the angular pattern of bodies. By default that of the peak.");
     section.declare(
       "Predict ring-down", "true",
       "End early by summing the decaying modes in closed form. Maps switch this off.");
@@ -86,36 +51,60 @@ public:
     if (context.source == nullptr)
       return;
     gauges = gauges_for(context);
-    compares = section.flag("Compare with closed form");
     predicts = section.flag("Predict ring-down") && context.map_frequencies.empty();
-    const auto has_closed_form = [&](const auto &o) {
-      return !o->closed_form(context.band->lowest).empty();
-    };
-    if (compares && std::none_of(gauges.begin(), gauges.end(), has_closed_form))
-      section.refuse("Compare with closed form",
-                     "this problem has none. Use Convergence/Levels for an error estimate.");
+    tables_at_last_check.resize(gauges.size());
 
-    frequencies.insert(frequencies.end(), context.map_frequencies.begin(),
-                       context.map_frequencies.end());
+    const auto append = [&](const std::vector<double> &more) {
+      frequencies.insert(frequencies.end(), more.begin(), more.end());
+    };
+    const Problem &problem = context.problem;
+    append(context.map_frequencies);
     first_far_field = frequencies.size();
-    if (context.geometry.kind == Geometry<dim>::Kind::bodies)
-      for (const double omega : section.list("Far field at", Quantity::frequency))
-        {
-          if (!context.band->holds(omega))
-            section.refuse("Far field at", "each must lie between From and To.");
-          frequencies.push_back(omega);
-        }
+    if (problem.scene.has_lone_bodies())
+      append(problem.far_field_frequencies);
+    first_signal = frequencies.size();
+    if (!problem.signal_frequencies.empty())
+      append(context.excitation->needs_sweep ? context.spectrum_frequencies
+                                             : problem.signal_frequencies);
 
     steps_between_samples =
       sampling_interval(context.source->pulse, context.discretization.time_step);
-    const auto [lowest, highest] = std::minmax_element(frequencies.begin(), frequencies.end());
-    round_trip = round_trip_time(context.discretization, {*lowest, *highest});
 
-    double n_signals = 0;
     for (const auto &gauge : gauges)
       n_signals += static_cast<double>(gauge->samples.size());
     if (n_signals * static_cast<double>(frequencies.size()) > 1e8)
       section.refuse("Points", "the transforms would take more than 4 GB. Ask for fewer points.");
+  }
+
+  double
+  memory_estimate() const override
+  {
+    // The sums, their copy at a check, the incident field, and the tables that are compared.
+    return 5 * sizeof(Complex) * n_signals * static_cast<double>(frequencies.size());
+  }
+
+  void
+  exchange(StateArchive &archive) override
+  {
+    transform->exchange(archive);
+    archive.exchange("change", settling.change);
+    archive.exchange("quiet checks", settling.n_quiet_checks);
+    archive.exchange("quiet time", settling.quiet_time);
+    archive.exchange("last check", settling.time_of_last_check);
+    archive.exchange("next check", settling.sample_of_next_check);
+    for (std::size_t i = 0; i < gauges.size(); ++i)
+      archive.exchange("check " + std::to_string(i), tables_at_last_check[i], std::nullopt);
+  }
+
+  std::string
+  status() const override
+  {
+    if (settling.time_of_last_check == 0)
+      return "";
+    return settling.change < context.tolerance
+             ? "listening for echoes"
+             : "the spectrum still changes by " + rounded(settling.change, 2) +
+                 ", against a tolerance of " + rounded(context.tolerance, 2);
   }
 
   long
@@ -133,10 +122,7 @@ public:
     std::vector<double> phase_steps;
     for (const double omega : frequencies)
       phase_steps.push_back(omega * sample_time());
-    transform.emplace(this->memory, phase_steps, rows.size());
-    this->memory.figures["change"] = 1;
-    this->memory.figures["quiet checks"] = 0;
-    this->memory.figures["quiet time"] = 0;
+    transform.emplace(phase_steps, rows.size());
   }
 
   void
@@ -147,7 +133,7 @@ public:
     const bool is_free = static_cast<double>(sample) > pulse_samples;
     transform->add(sample, solver.sample(rows), is_free);
 
-    double &next_check = this->memory.figures["next check"];
+    double &next_check = settling.sample_of_next_check;
     if (is_free && static_cast<double>(sample) >= next_check)
       {
         check(solver.time());
@@ -160,45 +146,44 @@ public:
   has_settled() const override
   {
     // The silence between two echoes is not the end.
-    return this->memory.figures.at("quiet checks") >= 2 &&
-           this->memory.figures.at("quiet time") >= round_trip;
+    return settling.n_quiet_checks >= 2 && settling.quiet_time >= context.round_trip_time;
   }
 
   void
   finish(Solver<dim> &solver, Results &results) override
   {
     if (solver.time() < context.source->pulse.duration)
-      context.log.warn("the run ended before its pulse did, so the spectrum is wrong. Remove 'End "
-                       "time' and 'Steps'.");
+      context.problem.log.warn(
+        "the run ended before its pulse did, so the spectrum is wrong. Remove 'End "
+        "time' and 'Steps'.");
     else if (!has_settled())
-      context.log.warn(
+      context.problem.log.warn(
         "the run was cut short before its spectrum had settled to " +
         rounded(context.tolerance, 2) +
         ". summary.json gives its last change. Run for longer, or raise Time/Tolerance.");
+    report_so_far(results);
+  }
+
+  void
+  report_so_far(Results &results) override
+  {
     results.figures["last_spectrum_change"] =
-      std::max(results.figures["last_spectrum_change"], this->memory.figures.at("change"));
+      std::max(results.figures["last_spectrum_change"], settling.change);
 
     const auto amplitudes = amplitudes_per_unit_source();
     for (std::size_t f = 0; f < context.spectrum_frequencies.size(); ++f)
       {
-        std::map<std::string, Row> rows_of_tables;
-        const auto collect = [&](const Rows &found, const std::string &suffix) {
-          for (const auto &[name, row] : found)
-            if (!name.empty())
-              {
-                Row &whole =
-                  rows_of_tables.emplace(name + suffix, context.frequency_columns(frequencies[f]))
-                    .first->second;
-                whole.insert(whole.end(), row.begin(), row.end());
-              }
-        };
+        Rows found;
         for_each_gauge(amplitudes[f], [&](Gauge &gauge, const Complex *const own) {
-          collect(gauge.evaluate(frequencies[f], own), "");
-          collect(compares ? gauge.closed_form(frequencies[f]) : Rows(), "-analytic");
+          merge(gauge.evaluate(frequencies[f], own), found);
+          merge(gauge.phases(frequencies[f], own), found);
         });
-        for (const auto &[name, row] : rows_of_tables)
-          results.tables[name].add(row);
+        found.erase("");
+        add_rows(found, frequencies[f], context.problem.is_dimensionless, results);
       }
+    for (std::size_t f = first_signal; f < frequencies.size(); ++f)
+      add_rows(signal_rows(amplitudes[f]), frequencies[f], context.problem.is_dimensionless,
+               results);
     add_far_field(amplitudes, results);
     add_uncertainty(amplitudes, results);
   }
@@ -241,7 +226,7 @@ private:
   {
     std::map<const Gauge *, Table> now;
     const auto amplitudes = amplitudes_per_unit_source();
-    for (std::size_t f = 0; f < frequencies.size(); ++f)
+    for (std::size_t f = 0; f < first_signal; ++f)
       for_each_gauge(amplitudes[f], [&](Gauge &gauge, const Complex *const own) {
         Row all;
         for (const auto &table : gauge.evaluate(frequencies[f], own))
@@ -253,22 +238,19 @@ private:
     for (std::size_t i = 0; i < gauges.size(); ++i)
       {
         const Table &table = now[gauges[i].get()];
-        Table &before = this->memory.tables["check " + std::to_string(i)];
+        Table &before = tables_at_last_check[i];
         change = std::max(
           change, before.rows.empty() ? 1 : table.difference(before, !gauges[i]->are_fractions));
         before = table;
       }
 
     // If the changes shrink slowly, those still to come add up to more than the last one.
-    auto &figures = this->memory.figures;
-    const double ratio = std::min(change / std::max(figures["change"], 1e-300), 0.8);
-    figures["quiet checks"] = change * std::max(1., ratio / (1 - ratio)) < context.tolerance
-                                ? figures["quiet checks"] + 1
-                                : 0;
-    figures["quiet time"] =
-      figures["quiet checks"] > 0 ? figures["quiet time"] + time - figures["last check"] : 0;
-    figures["last check"] = time;
-    figures["change"] = change;
+    const double ratio = std::min(change / std::max(settling.change, 1e-300), 0.8);
+    const bool is_quiet = change * std::max(1., ratio / (1 - ratio)) < context.tolerance;
+    settling.n_quiet_checks = is_quiet ? settling.n_quiet_checks + 1 : 0;
+    settling.quiet_time = is_quiet ? settling.quiet_time + time - settling.time_of_last_check : 0;
+    settling.time_of_last_check = time;
+    settling.change = change;
   }
 
   /// A spurious wave interferes with the real one. A deep dip is judged by the peak.
@@ -294,11 +276,10 @@ private:
   void
   add_far_field(const std::vector<std::vector<Complex>> &amplitudes, Results &results) const
   {
-    if (context.geometry.kind != Geometry<dim>::Kind::bodies ||
-        results.tables.count("spectrum") == 0)
+    if (!context.problem.scene.has_lone_bodies() || results.tables.count("spectrum") == 0)
       return;
     std::vector<std::size_t> chosen;
-    for (std::size_t f = first_far_field; f < frequencies.size(); ++f)
+    for (std::size_t f = first_far_field; f < first_signal; ++f)
       chosen.push_back(f);
     if (const Table &spectrum = results.tables["spectrum"]; chosen.empty())
       {
@@ -312,7 +293,7 @@ private:
         for (const std::size_t f : chosen)
           for_each_gauge(amplitudes[f], [&](const Gauge &gauge, const Complex *const own) {
             if (const auto power = gauge.far_field(frequencies[f], own, degrees * Units::deg))
-              row.emplace_back("at_" + rounded(2 * pi / frequencies[f], 8) + "_nm", *power);
+              row.emplace_back(far_field_column(frequencies[f]), *power);
           });
         if (row.size() > 1)
           results.tables["far-field"].add(row);
@@ -321,17 +302,28 @@ private:
 
   const RunContext<dim> &context;
 
-  /// Those of the spectrum, of the maps, and of the far field.
+  /// Those of the spectrum, of the maps, of the far field, and of the signals for resonances.
   std::vector<double> frequencies;
   std::size_t first_far_field = 0;
+  std::size_t first_signal = 0;
 
   std::vector<std::unique_ptr<Gauge>> gauges;
-  bool compares = false;
+  double n_signals = 0;
   bool predicts = false;
   long steps_between_samples = 0;
-  double round_trip = 0;
   std::vector<SparseRow> rows;
   std::optional<RunningTransform> transform;
+
+  struct Settling
+  {
+    double change = 1;
+    int n_quiet_checks = 0;
+    double quiet_time = 0;
+    double time_of_last_check = 0;
+    double sample_of_next_check = 0;
+  };
+  Settling settling;
+  std::vector<Table> tables_at_last_check;
 };
 
 const bool registered = register_plugin<Spectrum>("spectrum", "results against frequency.");

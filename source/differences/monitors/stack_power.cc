@@ -53,22 +53,37 @@ public:
     // difference.
     const Complex last =
       amplitudes[6 * (n_faces - 1) + tangent] + (n_faces == 1 ? incident[tangent] : 0.);
-    flux.back() = context.geometry.ends_in_conductor
+    flux.back() = context.geometry.scene.host.ends_in_conductor()
                     ? 0
                     : std::norm(last / incident[tangent]) * admittance(*regions.back(), omega) /
                         admittance(*regions[0], omega);
-    return rows(reflected, flux);
+    Rows rows = stack_rows(context.geometry.scene.host, flux);
+    rows["spectrum"] = {{"R", reflected}, {"T", flux.back()}, {"A", 1 - reflected - flux.back()}};
+    return rows;
   }
 
   Rows
-  closed_form(const double omega) const override
+  phases(const double omega, const Complex *const amplitudes) const override
   {
-    const StackSolution solution(regions, context.geometry.dimensions, omega, ky,
-                                 context.excitation->polarization);
-    std::vector<double> flux;
-    for (unsigned int face = 0; face < context.geometry.dimensions.size(); ++face)
-      flux.push_back(solution.flux(face));
-    return rows(1 - flux[0], flux);
+    const Layout<dim> &layout = context.discretization.layout;
+    const std::size_t n_faces = layout.interfaces.size();
+    const Point<dim> place =
+      layout.patches[0].position(layout.nodes_on(layout.interfaces[0].faces[0]).begin);
+    const bool is_p = context.excitation->polarization == Polarization::p;
+    const int tangent = is_p ? 1 : 2;
+    const Complex incident = context.source->incident_in(0, place, omega)[tangent];
+    const Complex reflected = amplitudes[tangent] / incident;
+    const Complex last =
+      context.geometry.scene.host.ends_in_conductor()
+        ? 0.
+        : amplitudes[6 * (n_faces - 1) + tangent] / incident + (n_faces == 1 ? 1. : 0.);
+
+    // Hz is Ey times omega epsilon / kx.
+    const auto ratio = [&](const Material &material) {
+      return material.epsilon(omega) / outgoing_root(wavenumber_square(material, omega) - ky * ky);
+    };
+    return is_p ? amplitude_rows(-reflected, last * ratio(*regions.back()) / ratio(*regions[0]))
+                : amplitude_rows(reflected, last);
   }
 
 private:
@@ -80,17 +95,6 @@ private:
     if (context.excitation->polarization == Polarization::s)
       return kx.real() / material.permeability;
     return kx == 0. ? 0 : (omega * omega * material.epsilon(omega) / kx).real();
-  }
-
-  Rows
-  rows(const double reflected, const std::vector<double> &flux) const
-  {
-    Rows result = {
-      {"spectrum", {{"R", reflected}, {"T", flux.back()}, {"A", 1 - reflected - flux.back()}}}};
-    for (std::size_t layer = 1; layer < flux.size(); ++layer)
-      result["layers"].emplace_back("A_" + std::to_string(layer) + "_" + regions[layer]->name,
-                                    flux[layer - 1] - flux[layer]);
-    return result;
   }
 
   const RunContext<dim> &context;

@@ -2,6 +2,8 @@
 
 #include "base/files.h"
 #include "differences/grid/collar.h"
+#include "method/machine.h"
+#include "method/vtk_flags.h"
 
 #include <deal.II/base/data_out_base.h>
 
@@ -19,10 +21,7 @@ public:
   explicit Mesh(std::vector<std::string> names)
     : names(std::move(names))
   {
-    dealii::DataOutBase::VtkFlags flags;
-    flags.print_date_and_time = false;
-    flags.compression_level = dealii::DataOutBase::VtkFlags::best_speed;
-    this->set_flags(flags);
+    this->set_flags(vtk_flags());
   }
 
   void
@@ -209,23 +208,24 @@ write_vtu(const DoFHandler<dim> &dof_handler,
   };
   const std::vector<unsigned int> has_cells =
     dealii::Utilities::MPI::all_gather(dof_handler.communicator, mesh.is_empty() ? 0U : 1U);
-  if (!mesh.is_empty())
-    {
-      std::ostringstream text;
-      mesh.write_vtu(text);
-      write_file(directory / piece_name(dof_handler.rank), text.str());
-    }
-
   std::vector<std::string> pieces;
   for (unsigned int rank = 0; rank < dof_handler.n_ranks; ++rank)
     if (has_cells[rank] != 0)
       pieces.push_back(piece_name(rank));
-  if (dof_handler.n_ranks > 1 && pieces.front() == piece_name(dof_handler.rank))
-    {
-      std::ostringstream text;
-      mesh.write_pvtu_record(text, pieces);
-      write_file(directory / vtu_name(stem, dof_handler.n_ranks), text.str());
-    }
+  together(dof_handler.communicator, [&] {
+    if (!mesh.is_empty())
+      {
+        std::ostringstream text;
+        mesh.write_vtu(text);
+        write_file(directory / piece_name(dof_handler.rank), text.str());
+      }
+    if (dof_handler.n_ranks > 1 && pieces.front() == piece_name(dof_handler.rank))
+      {
+        std::ostringstream text;
+        mesh.write_pvtu_record(text, pieces);
+        write_file(directory / vtu_name(stem, dof_handler.n_ranks), text.str());
+      }
+  });
 }
 
 void
