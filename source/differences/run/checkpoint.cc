@@ -1,45 +1,11 @@
 #include "differences/run/checkpoint.h"
 
-#include "base/text.h"
-
 #include <polariton/exceptions.h>
-
-#include <boost/archive/binary_iarchive.hpp>
-#include <boost/archive/binary_oarchive.hpp>
-#include <boost/serialization/map.hpp>
-#include <boost/serialization/string.hpp>
-#include <boost/serialization/vector.hpp>
-
-#include <sstream>
 
 namespace Polariton::internal
 {
 namespace
 {
-using Fingerprint = std::map<std::string, std::string>;
-
-/// What the user chose, less what cannot change a result. Models stand in for the paths of files.
-template <int dim>
-Fingerprint
-fingerprint_of(const Setup<dim> &problem)
-{
-  Fingerprint fingerprint;
-  for (const Input::Entry &entry : problem.input->entries())
-    {
-      const std::string key = join(entry.path, "/");
-      const std::string value = problem.input->value(entry);
-      const bool is_path =
-        contains(key, " file") || key == "Output directory" || key == "Additional shared libraries";
-      if (value != entry.default_value && !is_path && entry.path[0] != "Checkpoint" &&
-          key != "Plots")
-        fingerprint[key] = value;
-    }
-  for (const auto &entry : problem.materials.used())
-    fingerprint["Material " + entry.material.name] =
-      join(words(material_block(entry.material)), " ");
-  return fingerprint;
-}
-
 /// Two runs with the same nodes at the same places have the same sum.
 template <int dim>
 double
@@ -102,28 +68,56 @@ for_each_stored_value(Solver<dim> &solver, const Visit &visit)
     }
   return first;
 }
+
+/// What a checkpoint holds of a run beside its values and its postprocessors.
+struct RunFigures
+{
+  template <int dim>
+  explicit RunFigures(const Run<dim> &run)
+    : step(run.solver->state.step)
+    , time_step(run.discretization.time_step)
+    , layout(layout_signature(run.discretization.layout))
+    , stepping_seconds(run.stepping_seconds)
+  {
+  }
+
+  void
+  exchange(StateArchive archive)
+  {
+    archive.exchange("step", step);
+    archive.exchange("time step", time_step);
+    archive.exchange("layout", layout);
+    archive.exchange("stepping seconds", stepping_seconds);
+  }
+
+  long step;
+  double time_step;
+  double layout;
+  double stepping_seconds;
+};
+
+template <int dim>
+void
+exchange_postprocessors(std::map<std::string, Results> &memories,
+                        const StateArchive::Direction direction,
+                        Run<dim> &run)
+{
+  for (const auto &[name, postprocessor] : run.postprocessors)
+    {
+      StateArchive archive(memories[name], direction);
+      postprocessor->exchange(archive);
+    }
+}
 } // namespace
 
 template <int dim>
 void
-Checkpoint<dim>::write(const std::filesystem::path &file,
-                       const Setup<dim> &problem,
-                       const Progress &progress,
-                       Run<dim> &run)
+save_run(const std::filesystem::path &file, CheckpointRecord record, Run<dim> &run)
 {
-  std::map<std::string, Results> memories;
-  for (const auto &[name, postprocessor] : run.postprocessors)
-    memories[name] = postprocessor->memory;
-  memories[""].figures = {{"step", run.solver->state.step},
-                          {"time step", run.discretization.time_step},
-                          {"layout", layout_signature(run.discretization.layout)},
-                          {"stepping seconds", run.stepping_seconds}};
+  exchange_postprocessors(record.memories, StateArchive::Direction::save, run);
+  RunFigures(run).exchange({record.memories[""], StateArchive::Direction::save});
 
-  std::ostringstream record;
-  boost::archive::binary_oarchive(record) << fingerprint_of(problem) << progress.plan
-                                          << progress.results << memories << problem.log.warnings;
-
-  CheckpointWriter writer(file, record.str(), run.dof_handler->communicator);
+  CheckpointWriter writer(file, record.packed(), run.dof_handler->communicator);
   writer.commit(for_each_stored_value(
     *run.solver, [&](const std::uint64_t position, const double *const values, const std::size_t n,
                      const std::size_t stride, const bool is_owned) {
@@ -135,48 +129,24 @@ Checkpoint<dim>::write(const std::filesystem::path &file,
 }
 
 template <int dim>
-Checkpoint<dim>::Checkpoint(const std::filesystem::path &file,
-                            const Setup<dim> &problem,
-                            MPI_Comm communicator)
-  : file(file)
-  , reader(file, communicator)
-{
-  Fingerprint then;
-  std::vector<std::string> warnings;
-  std::istringstream record(reader.record);
-  boost::archive::binary_iarchive(record) >> then >> progress.plan >> progress.results >>
-    memories >> warnings;
-
-  Fingerprint now = fingerprint_of(problem);
-  Fingerprint keys = then;
-  keys.insert(now.begin(), now.end());
-  for (const auto &entry : keys)
-    if (const std::string &key = entry.first; then[key] != now[key])
-      throw InputError(file.string() + ": this checkpoint is of another problem: " + key + " was " +
-                       in_quotes(then[key]) + " and is now " + in_quotes(now[key]) +
-                       ". Resume with the same parameters, or run without --resume.");
-  for (const std::string &warning : warnings)
-    problem.log.warn(warning);
-}
-
-template <int dim>
 void
-Checkpoint<dim>::restore(Run<dim> &run) const
+restore_run(const Journal &journal, Run<dim> &run)
 {
   Solver<dim> &solver = *run.solver;
-  const auto &figures = memories.at("").figures;
-  const auto differs = [&](const char *const name, const double value) {
-    return std::abs(figures.at(name) / value - 1) > 1e-12;
-  };
+  const CheckpointReader &reader = *journal.reader;
+  std::map<std::string, Results> memories = journal.loaded.memories;
+  const RunFigures now(run);
+  RunFigures then = now;
+  then.exchange({memories[""], StateArchive::Direction::restore});
+  const auto differ = [](const double a, const double b) { return std::abs(a / b - 1) > 1e-12; };
   if (for_each_stored_value(solver, [](auto...) {}) != reader.n_values ||
-      differs("time step", run.discretization.time_step) ||
-      differs("layout", layout_signature(run.discretization.layout)))
+      differ(then.time_step, now.time_step) || differ(then.layout, now.layout))
     throw InputError(
-      file.string() +
+      journal.file->string() +
       ": this checkpoint is of another grid. Has a file that the parameters name changed? "
       "Restore it, or run without --resume.");
 
-  solver.state.step = std::lround(figures.at("step"));
+  solver.state.step = then.step;
   for_each_stored_value(solver,
                         [&](const std::uint64_t position, double *const values, const std::size_t n,
                             const std::size_t stride, bool /*is_owned*/) {
@@ -184,13 +154,21 @@ Checkpoint<dim>::restore(Run<dim> &run) const
                             values[i * stride] = reader.values[position + i];
                         });
   solver.restore_halos();
-  for (const auto &[name, postprocessor] : run.postprocessors)
-    postprocessor->memory = memories.at(name);
-  run.stepping_seconds = figures.at("stepping seconds");
+  exchange_postprocessors(memories, StateArchive::Direction::restore, run);
+  run.stepping_seconds = then.stepping_seconds;
   run.has_begun = true;
 }
 
-template class Checkpoint<1>;
-template class Checkpoint<2>;
-template class Checkpoint<3>;
+template void
+save_run(const std::filesystem::path &, CheckpointRecord, Run<1> &);
+template void
+save_run(const std::filesystem::path &, CheckpointRecord, Run<2> &);
+template void
+save_run(const std::filesystem::path &, CheckpointRecord, Run<3> &);
+template void
+restore_run(const Journal &, Run<1> &);
+template void
+restore_run(const Journal &, Run<2> &);
+template void
+restore_run(const Journal &, Run<3> &);
 } // namespace Polariton::internal

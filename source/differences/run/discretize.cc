@@ -25,11 +25,11 @@ is_resonant_dielectric(const Material &material)
 
 template <int dim>
 void
-choose_interface_conditions(const Setup<dim> &problem, Layout<dim> &layout)
+choose_interface_conditions(const Setup<dim> &setup, Layout<dim> &layout)
 {
   if (layout.interfaces.empty())
     return;
-  const Section scheme = problem.root.subsection("Scheme");
+  const Section scheme = setup.root.subsection("Scheme");
   const char *const key = "Interface conditions";
   const unsigned int choice = scheme.choice(key, {"automatic", "conserving", "solenoidal"});
   if (choice == 2 && layout.is_curved())
@@ -45,19 +45,19 @@ choose_interface_conditions(const Setup<dim> &problem, Layout<dim> &layout)
         interface.is_solenoidal =
           interface.is_solenoidal || choice == 2 || (choice == 0 && is_at_risk);
         if (choice == 1 && is_at_risk)
-          problem.log.warn("conserving interface conditions can grow slowly next to " +
-                           material.name +
-                           ", whose resonances are hardly damped. Watch max_E in history.csv.");
+          setup.log.warn("conserving interface conditions can grow slowly next to " +
+                         material.name +
+                         ", whose resonances are hardly damped. Watch max_E in history.csv.");
       }
 }
 
 template <int dim>
 std::vector<Component>
-components_of(const Setup<dim> &problem, const Discretization<dim> &discretization)
+components_of(const Setup<dim> &setup, const Discretization<dim> &discretization)
 {
-  Axes axes = problem.excitation     ? problem.excitation->axes
-              : problem.initial_data ? problem.initial_data->axes
-                                     : Axes{};
+  Axes axes = setup.excitation     ? setup.excitation->axes
+              : setup.initial_data ? setup.initial_data->axes
+                                   : Axes{};
   if (axes == Axes{})
     axes.fill(true);
 
@@ -69,7 +69,7 @@ components_of(const Setup<dim> &problem, const Discretization<dim> &discretizati
     std::fill_n(axes.begin(), n_mixed, true);
 
   const bool is_complex =
-    has_phase && (dim == 1 || problem.geometry->boundaries[1 % dim] == Boundary::periodic);
+    has_phase && (dim == 1 || setup.geometry->boundaries[1 % dim] == Boundary::periodic);
   std::vector<Component> components;
   for (const bool imaginary : {false, true})
     for (int axis = 0; axis < 3; ++axis)
@@ -80,18 +80,18 @@ components_of(const Setup<dim> &problem, const Discretization<dim> &discretizati
 
 template <int dim>
 double
-choose_time_step(const Setup<dim> &problem,
+choose_time_step(const Setup<dim> &setup,
                  const Plan &plan,
                  const Discretization<dim> &discretization)
 {
   const Layout<dim> &layout = discretization.layout;
   double bound = std::numeric_limits<double>::infinity();
   for (unsigned int p = 0; p < layout.patches.size(); ++p)
-    bound = std::min(bound, stable_time_step(layout.material(p), problem.scheme,
+    bound = std::min(bound, stable_time_step(layout.material(p), setup.scheme,
                                              layout.patches[p].spectral_radius() +
                                                (dim == 1 ? square(discretization.wavenumber) : 0)));
 
-  const Section scheme = problem.root.subsection("Scheme");
+  const Section scheme = setup.root.subsection("Scheme");
   const double refinement = 1U << plan.level;
   double step = 0;
   if (scheme.has("Time step"))
@@ -104,7 +104,7 @@ choose_time_step(const Setup<dim> &problem,
     }
   else
     {
-      const double usual = layout.is_curved() ? 0.9 : problem.scheme.follows_paper ? 0.99 : 0.95;
+      const double usual = layout.is_curved() ? 0.9 : setup.scheme.follows_paper ? 0.99 : 0.95;
       const double factor =
         scheme.has("Safety factor") ? scheme.positive("Safety factor", Quantity::number) : usual;
       if (factor > 1)
@@ -115,7 +115,7 @@ choose_time_step(const Setup<dim> &problem,
       step = factor * bound;
     }
 
-  if (const Section time = problem.root.subsection("Time"); time.has("End time"))
+  if (const Section time = setup.root.subsection("Time"); time.has("End time"))
     {
       const double end = time.positive("End time", Quantity::time);
       if (!(end / step < static_cast<double>(Limits::steps)))
@@ -129,11 +129,11 @@ choose_time_step(const Setup<dim> &problem,
 
 template <int dim>
 void
-warn_of_poor_resolution(const Setup<dim> &problem,
+warn_of_poor_resolution(const Setup<dim> &setup,
                         const Plan &plan,
                         const Discretization<dim> &discretization)
 {
-  const Section &root = problem.root;
+  const Section &root = setup.root;
   const Layout<dim> &layout = discretization.layout;
   for (unsigned int p = 0; p < layout.patches.size(); ++p)
     {
@@ -146,10 +146,8 @@ warn_of_poor_resolution(const Setup<dim> &problem,
       bool is_stiff = false;
       for (const Pole &pole : poles_of(material))
         is_stiff = is_stiff || (!plan.band && pole.g * discretization.time_step > 1);
-      for (int i = 0; i <= 10 && plan.band; ++i)
+      for (const double omega : plan.band ? plan.band->samples(10) : std::vector<double>())
         {
-          const double omega =
-            plan.band->lowest + (plan.band->highest - plan.band->lowest) * i / 10;
           const Complex exact = material.epsilon(omega);
           const Complex error = discretization.stepper(p).effective_permittivity(omega) - exact;
           is_coarse = is_coarse ||
@@ -159,49 +157,50 @@ warn_of_poor_resolution(const Setup<dim> &problem,
                      std::abs(error.imag()) > 0.02 * exact.imag() + 1e-6 * std::abs(exact);
         }
       if (is_coarse)
-        problem.log.warn(
-          "the wavelength or skin depth in " + material.name +
-          " has fewer than 10 nodes, so expect errors of percents. Set "
-          "Scheme/Spacing to " +
-          root.format(2 * pi / (20 * problem.largest_wavenumber()), Quantity::length) +
-          " or less.");
+        setup.log.warn("the wavelength or skin depth in " + material.name +
+                       " has fewer than 10 nodes, so expect errors of percents. Set "
+                       "Scheme/Spacing to " +
+                       root.format(2 * pi / (20 * setup.largest_wavenumber()), Quantity::length) +
+                       " or less.");
       else if (is_stiff)
-        problem.log.warn("the time step does not resolve the fastest terms of " + material.name +
-                         ", so its permittivity or loss can be off by percents. Lower Scheme/Time "
-                         "step or Spacing, at order 4.");
+        setup.log.warn("the time step does not resolve the fastest terms of " + material.name +
+                       ", so its permittivity or loss can be off by percents. Lower Scheme/Time "
+                       "step or Spacing, at order 4.");
     }
 }
 } // namespace
 
 template <int dim>
 Discretization<dim>
-discretize(const Setup<dim> &problem, const Plan &plan, const std::function<void(double)> &admit)
+discretize(const Setup<dim> &setup, const Plan &plan, const std::function<void(double)> &admit)
 {
-  const Section scheme = problem.root.subsection("Scheme");
+  const Section scheme = setup.root.subsection("Scheme");
   Discretization<dim> result;
-  result.order = problem.scheme.order;
-  result.wavenumber = problem.excitation     ? problem.excitation->wavenumber(plan.band->lowest)
-                      : problem.initial_data ? problem.initial_data->wavenumber
-                                             : 0;
+  result.order = setup.scheme.order;
+  result.wavenumber = setup.excitation     ? setup.excitation->wavenumber(plan.band->lowest)
+                      : setup.initial_data ? setup.initial_data->wavenumber
+                                           : 0;
 
-  GridRequest<dim> request = {problem.spacing, 1 << plan.level, problem.probes, plan.band, {},
-                              scheme,          admit,           problem.log};
-  if (problem.excitation && problem.excitation->dipole)
-    request.points_to_cover.push_back(problem.excitation->dipole->position);
-  else if (problem.excitation && problem.geometry->kind != Geometry<dim>::Kind::bodies)
+  GridRequest<dim> request = {setup.spacing, 1 << plan.level, {},       plan.band, {},
+                              scheme,        admit,           setup.log};
+  for (const Position &point : setup.problem.points_to_cover())
+    std::copy_n(point.begin(), dim, &request.points_to_cover.emplace_back()[0]);
+  if (setup.excitation && !setup.excitation->dipole && !setup.problem.scene.has_lone_bodies())
     request.absorber.wavenumbers = {result.wavenumber};
   request.absorber.reflection = scheme.positive("Absorber reflection", Quantity::number);
   if (request.absorber.reflection > 0.01 || request.absorber.reflection < 1e-12)
     scheme.refuse("Absorber reflection", "write a value from 1e-12 to 0.01.");
+  request.absorber.reflection =
+    std::min(request.absorber.reflection, setup.problem.accuracy.value_or(1) / 30);
 
-  result.layout = problem.geometry->create_layout(request);
-  choose_interface_conditions(problem, result.layout);
-  result.components = components_of(problem, result);
-  result.time_step = choose_time_step(problem, plan, result);
+  result.layout = setup.geometry->create_layout(request);
+  choose_interface_conditions(setup, result.layout);
+  result.components = components_of(setup, result);
+  result.time_step = choose_time_step(setup, plan, result);
   for (const Material *material : result.layout.regions)
-    result.steppers.emplace_back(*material, problem.scheme, result.time_step);
-  if (plan.level + 1 == problem.n_levels)
-    warn_of_poor_resolution(problem, plan, result);
+    result.steppers.emplace_back(*material, setup.scheme, result.time_step);
+  if (plan.level + 1 == setup.n_levels)
+    warn_of_poor_resolution(setup, plan, result);
   return result;
 }
 

@@ -9,7 +9,7 @@ namespace Polariton::internal
 /// The grid, the components and the time step of one run. Warns of what they do not resolve.
 template <int dim>
 Discretization<dim>
-discretize(const Setup<dim> &problem,
+discretize(const Setup<dim> &setup,
            const Plan &plan,
            const std::function<void(double n_nodes)> &admit);
 } // namespace Polariton::internal

@@ -1,58 +1,9 @@
 #include "differences/run/memory.h"
 
-#include "base/text.h"
-
-#include <sys/resource.h>
-#include <unistd.h>
-
-#include <fstream>
+#include "method/machine.h"
 
 namespace Polariton::internal
 {
-namespace
-{
-/// The number after @p label in a file of the system, or its first one if the label is empty.
-std::optional<double>
-number_in(const char *const file, const std::string &label)
-{
-  std::ifstream stream(file);
-  std::string word;
-  while (!label.empty() && stream >> word && word != label)
-    {
-    }
-  return stream >> word ? to_number(word) : std::nullopt;
-}
-} // namespace
-
-unsigned int
-ranks_on_machine(MPI_Comm communicator)
-{
-  if (dealii::Utilities::MPI::n_mpi_processes(communicator) == 1)
-    return 1;
-  MPI_Comm machine = MPI_COMM_NULL;
-  MPI_Comm_split_type(communicator, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
-  const unsigned int n = dealii::Utilities::MPI::n_mpi_processes(machine);
-  MPI_Comm_free(&machine);
-  return n;
-}
-
-double
-memory_for_each_rank(MPI_Comm communicator)
-{
-  const auto page = static_cast<double>(sysconf(_SC_PAGESIZE));
-  double bytes = 1024 * number_in("/proc/meminfo", "MemAvailable:")
-                          .value_or(static_cast<double>(sysconf(_SC_PHYS_PAGES)) * page / 1024);
-  for (const char *const file :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"})
-    bytes = std::min(bytes, number_in(file, "").value_or(bytes));
-  bytes /= ranks_on_machine(communicator);
-
-  if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
-    bytes = std::min(bytes, static_cast<double>(limit.rlim_cur) -
-                              page * number_in("/proc/self/statm", "").value_or(0));
-  return dealii::Utilities::MPI::min(bytes, communicator);
-}
-
 template <int dim>
 double
 estimate_memory(const DoFHandler<dim> &dof_handler)
@@ -95,14 +46,6 @@ require_memory(const Section &scheme, const double needed, const double availabl
                   "the grid needs at least " + format_bytes(needed) +
                     " of memory for each rank, but " + format_bytes(available) +
                     " is free. Raise the spacing, shrink the domain, or use more machines.");
-}
-
-std::string
-format_bytes(const double bytes)
-{
-  return bytes < 1e9    ? rounded(bytes / 1e6, 3) + " MB"
-         : bytes < 1e12 ? rounded(bytes / 1e9, 3) + " GB"
-                        : rounded(bytes / 1e12, 3) + " TB";
 }
 
 template double

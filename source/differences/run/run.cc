@@ -5,10 +5,7 @@
 #include "differences/run/discretize.h"
 #include "differences/run/memory.h"
 
-#include <omp.h>
-
 #include <chrono>
-#include <thread>
 
 namespace Polariton::internal
 {
@@ -16,23 +13,23 @@ namespace
 {
 template <int dim>
 Discretization<dim>
-discretize_within_memory(const Setup<dim> &problem, const Plan &plan, MPI_Comm communicator)
+discretize_within_memory(const Setup<dim> &setup, const Plan &plan, const Resources &resources)
 {
-  const double available = memory_for_each_rank(communicator);
-  const double n_ranks = dealii::Utilities::MPI::n_mpi_processes(communicator);
-  return discretize(problem, plan, [&](const double n_nodes) {
+  const double available = resources.free_memory();
+  const double n_ranks = resources.n_ranks();
+  return discretize(setup, plan, [&](const double n_nodes) {
     // Smaller grids are laid out first, and then refused with a better estimate.
     if (n_nodes > 1e8)
-      require_memory(problem.root.subsection("Scheme"),
-                     16 * std::max(1, dim - 1) * n_nodes / n_ranks, available);
+      require_memory(setup.root.subsection("Scheme"), 16 * std::max(1, dim - 1) * n_nodes / n_ranks,
+                     available);
   });
 }
 
 template <int dim>
 std::optional<long>
-read_last_step(const Setup<dim> &problem, const double time_step)
+read_last_step(const Setup<dim> &setup, const double time_step)
 {
-  const Section time = problem.root.subsection("Time");
+  const Section time = setup.root.subsection("Time");
   if (time.has("End time") && time.has("Steps"))
     time.refuse("Steps", "this takes the place of End time. Remove one of the two.");
   if (time.has("End time"))
@@ -43,19 +40,20 @@ read_last_step(const Setup<dim> &problem, const double time_step)
 /// By default a tenth or so of the error that the spacing leaves.
 template <int dim>
 double
-read_tolerance(const Setup<dim> &problem, const Plan &plan)
+read_tolerance(const Setup<dim> &setup, const Plan &plan)
 {
-  const Section time = problem.root.subsection("Time");
-  if (!problem.excitation)
+  const Section time = setup.root.subsection("Time");
+  if (!setup.excitation)
     return 0;
   if (time.has("Tolerance"))
     return time.positive("Tolerance", Quantity::number);
-  const double h = problem.spacing / (1U << plan.level);
+  const double h = setup.spacing / (1U << plan.level);
   const double expected =
-    std::max(2 * std::pow(h / problem.geometry->feature_size(), problem.scheme.order),
-             0.01 * std::pow(h * problem.largest_wavenumber(), problem.scheme.order));
+    std::max(2 * std::pow(h / setup.geometry->feature_size(), setup.scheme.order),
+             0.01 * std::pow(h * setup.largest_wavenumber(), setup.scheme.order));
   const double tolerance =
-    std::clamp(expected, 1e-7, problem.geometry->kind == Geometry<dim>::Kind::stack ? 1e-6 : 1e-4);
+    std::min(std::clamp(expected, 1e-7, setup.problem.scene.is_stack() ? 1e-6 : 1e-4),
+             setup.problem.accuracy.value_or(1) / 5);
   time.note_choice("Tolerance", rounded(tolerance, 2));
   return tolerance;
 }
@@ -72,40 +70,66 @@ threads_to_use(const Resources &resources, const Layout<dim> &layout)
   std::size_t overhead = 1;
   for (const Interface &interface : layout.interfaces)
     overhead += (layout.is_curved() ? 50 : 180) * layout.nodes_on(interface.faces[0]).n_nodes();
-  const std::size_t share =
-    std::thread::hardware_concurrency() / ranks_on_machine(resources.communicator);
-  return std::clamp<std::size_t>(std::min(share, layout.n_nodes() / overhead), 1,
-                                 omp_get_num_procs());
+  return std::clamp<std::size_t>(layout.n_nodes() / overhead, 1, resources.usable_threads());
+}
+
+/// How long light can be under way before it returns, unless it is absorbed first.
+template <int dim>
+double
+round_trip_time(const Discretization<dim> &discretization, const Band &band)
+{
+  const Layout<dim> &layout = discretization.layout;
+  double time = 0;
+  for (unsigned int p = 0; p < layout.patches.size(); ++p)
+    {
+      const Patch<dim> &patch = layout.patches[p];
+      const auto k = [&](const double omega) {
+        return outgoing_root(wavenumber_square(layout.material(p), omega) -
+                             square(discretization.wavenumber));
+      };
+      const double length =
+        patch.is_mapped()
+          ? 0
+          : patch.position(patch.physical().begin).distance(patch.position(patch.physical().end));
+      double longest = 0;
+      for (const double omega : band.samples(band.lowest < band.highest ? 200 : 1))
+        {
+          const double slowness = std::abs((k(1.001 * omega) - k(omega)).real()) / (0.001 * omega);
+          longest =
+            std::max(longest, slowness * length / std::max(1., length * k(omega).imag() / 20));
+        }
+      time += 2 * longest;
+    }
+  return time;
 }
 } // namespace
 
 template <int dim>
-Run<dim>::Run(const Setup<dim> &problem,
+Run<dim>::Run(const Setup<dim> &setup,
               const Plan &plan,
               const Resources &resources,
               const std::optional<std::filesystem::path> &directory)
-  : discretization(discretize_within_memory(problem, plan, resources.communicator))
-  , source(problem.excitation
-             ? std::optional(problem.excitation->create_source(discretization.layout, *plan.band))
+  : discretization(discretize_within_memory(setup, plan, resources))
+  , source(setup.excitation
+             ? std::optional(setup.excitation->create_source(discretization.layout, *plan.band))
              : std::nullopt)
-  , context{*problem.geometry,
+  , context{setup.problem,
+            *setup.geometry,
             discretization,
-            problem.initial_data ? &problem.initial_data->field : nullptr,
-            problem.excitation.get(),
+            setup.initial_data ? &setup.initial_data->field : nullptr,
+            setup.excitation.get(),
             source ? &*source : nullptr,
-            problem.probes,
-            problem.band,
+            setup.probes,
             plan.spectrum_frequencies,
             plan.map_frequencies,
-            read_tolerance(problem, plan),
-            read_last_step(problem, discretization.time_step),
+            read_tolerance(setup, plan),
+            read_last_step(setup, discretization.time_step),
             plan.is_finest ? directory : std::nullopt,
-            problem.root.is_dimensionless(),
-            problem.log}
+            plan.band ? round_trip_time(discretization, *plan.band) : 0}
 {
   int n_auxiliary = 0;
   for (const auto &[name, plugin] : Postprocessor<dim>::Plugins::entries())
-    if (auto postprocessor = plugin.create(problem.root.subsection(section_name(name)), context);
+    if (auto postprocessor = plugin.create(setup.root.subsection(section_name(name)), context);
         postprocessor->interval() > 0)
       {
         postprocessor->first_auxiliary_field = n_auxiliary;
@@ -113,18 +137,22 @@ Run<dim>::Run(const Setup<dim> &problem,
         postprocessors[name] = std::move(postprocessor);
       }
 
-  const Section scheme = problem.root.subsection("Scheme");
+  const Section scheme = setup.root.subsection("Scheme");
   dof_handler.emplace(discretization, n_auxiliary, resources.communicator,
                       threads_to_use(resources, discretization.layout));
   memory_estimate = estimate_memory(*dof_handler);
-  require_memory(scheme, memory_estimate, memory_for_each_rank(resources.communicator));
+  for (const auto &postprocessor : postprocessors)
+    memory_estimate += postprocessor.second->memory_estimate();
+  require_memory(scheme, memory_estimate, resources.free_memory());
   if (dof_handler->n_dofs >= std::numeric_limits<DoFIndex>::max())
     scheme.refuse("Spacing", "the grid has more values than this deal.II can number. Raise the "
                              "spacing, or use a deal.II with 64-bit indices.");
 
   if (source)
     {
-      const double longest = 8 * source->pulse.duration + 2000 * 2 * pi / plan.band->lowest;
+      const double longest =
+        8 * source->pulse.duration +
+        std::max(2000 * 2 * pi / plan.band->lowest, 4 * context.round_trip_time);
       if (!(longest / discretization.time_step < static_cast<double>(Limits::steps)))
         scheme.refuse("Spacing", "the cells are so small next to the wavelength that the run would "
                                  "take over 1e12 steps. Check the units.");
@@ -193,7 +221,9 @@ long
 Run<dim>::expected_steps() const
 {
   return context.last_step.value_or(
-    source ? std::lround(source->pulse.duration / discretization.time_step) : 0);
+    source
+      ? std::lround((source->pulse.duration + context.round_trip_time) / discretization.time_step)
+      : 0);
 }
 
 template <int dim>

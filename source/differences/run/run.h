@@ -3,6 +3,7 @@
 
 #include "differences/monitors/postprocessor.h"
 #include "differences/run/setup.h"
+#include "method/machine.h"
 
 namespace Polariton::internal
 {
@@ -12,7 +13,7 @@ class Run
 {
 public:
   /// Checks all that the run needs, but allocates no field. Fields are written to @p directory.
-  Run(const Setup<dim> &problem,
+  Run(const Setup<dim> &setup,
       const Plan &plan,
       const Resources &resources,
       const std::optional<std::filesystem::path> &directory);
@@ -50,12 +51,12 @@ public:
   /// Whether the postprocessors have seen step 0. They wait, so that the field can still be set.
   bool has_begun = false;
 
+  /// Where a run that does not settle is cut short.
+  long step_limit = 0;
+
 private:
   void
   observe();
-
-  /// Where a run that does not settle is cut short.
-  long step_limit = 0;
 };
 } // namespace Polariton::internal
 

@@ -1,23 +1,12 @@
 #ifndef polariton_differences_run_setup_h
 #define polariton_differences_run_setup_h
 
-#include "base/input.h"
 #include "differences/excitation/excitation.h"
 #include "differences/scheme/stepper.h"
-
-#include <deal.II/base/mpi.h>
+#include "method/problem.h"
 
 namespace Polariton::internal
 {
-/// What a simulation may use of the computer.
-struct Resources
-{
-  MPI_Comm communicator;
-
-  /// Zero for all cores, shared between the ranks of a machine.
-  unsigned int n_threads;
-};
-
 /// One of the runs that answer a problem.
 struct Plan
 {
@@ -32,12 +21,13 @@ struct Plan
   bool is_finest;
 };
 
-/// The input, read and checked: all that does not depend on a grid.
+/// What differences make of a problem before they lay out a grid.
 template <int dim>
 class Setup
 {
 public:
-  Setup(std::unique_ptr<Input> input, const std::vector<Material> &materials_in_code, Log &log);
+  /// Refuses a problem that differences cannot solve.
+  explicit Setup(const Problem &problem);
 
   /// Each level of refinement in turn and, within it, each frequency if these need their own runs.
   std::vector<Plan>
@@ -47,13 +37,10 @@ public:
   double
   largest_wavenumber() const;
 
-  std::unique_ptr<Input> input;
+  const Problem &problem;
   Section root;
   Log &log;
 
-  std::vector<double> spectrum_frequencies;
-  std::optional<Band> band;
-  MaterialCatalogue materials;
   std::unique_ptr<Geometry<dim>> geometry;
 
   /// At most one of the two.
@@ -62,9 +49,9 @@ public:
 
   Scheme scheme;
   double spacing = 0;
+  bool is_spacing_given = false;
   unsigned int n_levels = 1;
   std::vector<Point<dim>> probes;
-  std::vector<double> map_frequencies;
 
 private:
   void

@@ -1,4 +1,4 @@
-#include "output/convergence.h"
+#include "differences/run/convergence.h"
 
 #include "base/text.h"
 
@@ -123,19 +123,5 @@ combine_levels(const std::vector<Results> &levels,
              ", so the error estimate is too low. Lower Time/Tolerance and Scheme/Absorber "
              "reflection, or refine further.");
   return results;
-}
-
-void
-compare_with_closed_forms(Results &results, Log &log)
-{
-  for (const auto &[name, table] : results.tables)
-    if (const auto exact = results.tables.find(name + "-analytic"); exact != results.tables.end())
-      {
-        const bool relative = !table.has("R") && name != "layers";
-        const double error = results.figures[name + "_error"] =
-          table.difference(exact->second, relative);
-        log.say(name + ".csv is within " + rounded(error, 2) +
-                (relative ? " of its peak from" : " of") + " the closed form.");
-      }
 }
 } // namespace Polariton::internal

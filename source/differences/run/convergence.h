@@ -1,5 +1,5 @@
-#ifndef polariton_output_convergence_h
-#define polariton_output_convergence_h
+#ifndef polariton_differences_run_convergence_h
+#define polariton_differences_run_convergence_h
 
 #include "base/log.h"
 #include "base/table.h"
@@ -13,10 +13,6 @@ namespace Polariton::internal
  */
 Results
 combine_levels(const std::vector<Results> &levels, double coarsest_spacing, int order, Log &log);
-
-/// Print and record how far each table is from its `-analytic` twin.
-void
-compare_with_closed_forms(Results &results, Log &log);
 } // namespace Polariton::internal
 
 #endif
