@@ -1,18 +1,10 @@
 #include "output/plots.h"
 
-#include "base/files.h"
 #include "base/text.h"
+#include "output/gnuplot.h"
+#include "output/rasters.h"
 
 #include <boost/algorithm/string/predicate.hpp>
-#include <boost/algorithm/string/replace.hpp>
-
-#include <fcntl.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
-#include <array>
-#include <optional>
 
 namespace Polariton::internal
 {
@@ -21,201 +13,313 @@ namespace
 using boost::ends_with;
 using boost::starts_with;
 
-/// Between single quotes gnuplot neither substitutes commands nor reads escapes.
-std::string
-literal(const std::string &text)
-{
-  return "'" + boost::replace_all_copy(text, "'", "''") + "'";
-}
+constexpr int width = 960;
+constexpr int height = 580;
+constexpr int most_curves = 16;
 
-struct Style
+/// Tables that are drawn as points on the picture of the one without the ending.
+const std::array<std::pair<std::string, std::string>, 2> twins = {
+  {{"-analytic", " (closed form)"}, {"-data", " (data)"}}};
+
+/// One table's picture.
+class Plot
 {
-  std::string title;
-  std::string y_label;
-  bool is_logarithmic = false;
-  bool has_points = false;
+public:
+  Plot(const Problem &problem, const Results &results, const std::string &name)
+    : problem(problem)
+    , results(results)
+    , name(name)
+    , table(results.tables.at(name))
+    , length(problem.is_dimensionless ? "" : " (nm)")
+  {
+  }
+
+  std::string
+  script() const
+  {
+    if (table.has("y_nm"))
+      return raster_script(problem, results, name);
+    if (table.columns[0] == "value" && table.has("wavelength_nm") &&
+        !has_one_row_for_each_value() && !table.has("Q"))
+      return name == "sweep" ? spectra_of_sweep() : "";
+    if (table.has("eps_imag"))
+      return permittivity();
+    if (table.has("r_real"))
+      return amplitudes();
+    if (table.columns[0] == "angle_deg")
+      return pattern();
+    return table.has("Q") || table.has("from_u_nm") ? "" : lines();
+  }
+
+private:
+  struct Style
+  {
+    std::string title;
+    std::string y_label;
+    bool is_logarithmic = false;
+    bool has_points = false;
+  };
+
+  Style
+  style() const
+  {
+    const std::string share = "Share of the incident power";
+    const std::string power =
+      table.has("R") || (problem.light && problem.light->wave && !problem.scene.has_lone_bodies())
+        ? share
+      : problem.light && problem.light->dipole ? "Rate over that in the unbounded medium"
+      : problem.scene.dim == 3 ? std::string("Cross-section") + (length.empty() ? "" : " (nm²)")
+                               : "Width" + length;
+    if (starts_with(name, "map-"))
+      return {"Field and absorbed power at " + name.substr(4),
+              "|E| over the source's, and absorbed power per length"};
+    const std::map<std::string, Style> styles = {
+      {"spectrum",
+       {results.figures.count("unsettled") != 0 ? "Spectrum so far: unsettled" : "Spectrum",
+        power}},
+      {"sweep", {"Sweep", power}},
+      {"bodies", {"Absorption in each body", power}},
+      {"history", {"Largest field and errors", "|E|", true}},
+      {"probes", {"Field at the probes", "E"}},
+      {"probe-spectra", {"Complex field at the probes", "E for a unit source"}},
+      {"convergence", {"Convergence", "Error", true, true}},
+      {"spectrum-error", {"Estimated error of the spectrum", "Error", true}},
+      {"layers", {"Absorption in each layer", share}},
+      {"orders", {"Diffraction orders", share}},
+      {"maps", {"Integral of each map of the absorbed power", "Absorption", false, true}}};
+    return styles.count(name) != 0 ? styles.at(name) : Style{name, ""};
+  }
+
+  std::string
+  value_label() const
+  {
+    const Section sweep = problem.root.subsection("Sweep");
+    const std::string first = split(sweep.text(sweep.has("Values") ? "Values" : "From"), ';').at(0);
+    const std::string unit =
+      trim(first.substr(std::min(first.find_first_not_of("+-.0123456789"), first.size())));
+    return sweep.text("Parameter") +
+           (unit.empty() || unit == first || contains(unit, ",") ? "" : " (" + unit + ")");
+  }
+
+  std::string
+  axes(const std::string &title, const std::string &y_label) const
+  {
+    const std::map<std::string, std::string> x_labels = {
+      {"t", problem.is_dimensionless ? "Time" : "Time (fs)"},
+      {"wavelength_nm", "Vacuum wavelength" + length},
+      {"spacing", "Spacing" + length},
+      {"x_nm", "x" + length}};
+    return "set title " + literal(title) + "\nset xlabel " +
+           literal(table.columns[0] == "value" ? value_label() : x_labels.at(table.columns[0])) +
+           "\nset ylabel " + literal(y_label) +
+           "\nset grid\nset key outside right top\nset autoscale xfix\n";
+  }
+
+  static std::string
+  field_of(const Table &from, const std::string &column)
+  {
+    return "$" + std::to_string(std::find(from.columns.begin(), from.columns.end(), column) -
+                                from.columns.begin() + 1);
+  }
+
+  /// A curve of the table, and the points of its twins. @p formula turns fields into the ordinate.
+  void
+  add_curve(std::vector<std::string> &commands,
+            const std::string &title,
+            const std::string &column,
+            const int colour,
+            const std::function<std::string(const Table &)> &formula) const
+  {
+    const auto add = [&](const std::string &file, const Table &from, const std::string &look,
+                         const std::string &suffix) {
+      commands.push_back(data_file(file) + " using 1:(" + formula(from) + ") " + look +
+                         " linecolor " + std::to_string(colour) + " title " +
+                         literal(title + suffix));
+    };
+    const bool is_sparse = style().has_points || table.rows.size() < 15;
+    add(name, table,
+        is_sparse ? "with linespoints linewidth 2 pointtype 7" : "with lines linewidth 2", "");
+    for (const auto &[ending, suffix] : twins)
+      if (const auto twin = results.tables.find(name + ending);
+          twin != results.tables.end() && twin->second.has(column))
+        add(twin->first, twin->second,
+            "every " + std::to_string(1 + twin->second.rows.size() / 60) +
+              " with points pointtype " + (ending == "-data" ? "6" : "4"),
+            suffix);
+  }
+
+  void
+  add_column(std::vector<std::string> &commands,
+             const std::string &column,
+             const int colour,
+             const bool is_logarithmic) const
+  {
+    add_curve(commands, column, column, colour, [&](const Table &from) {
+      const std::string field = field_of(from, column);
+      return is_logarithmic ? field + " > 0 ? " + field + " : NaN" : field;
+    });
+  }
+
+  static std::string
+  plot(const std::vector<std::string> &commands)
+  {
+    return "plot " + join(commands, ", \\\n     ") + "\n";
+  }
+
+  std::string
+  marks_of_resonances() const
+  {
+    std::string marks;
+    if (const auto found = results.tables.find("resonances");
+        name == "spectrum" && found != results.tables.end())
+      for (std::size_t i = 0; i < found->second.rows.size(); ++i)
+        {
+          const std::string place = rounded(found->second.column("wavelength_nm")[i], 8);
+          marks += "set arrow from " + place + ", graph 0 to " + place +
+                   ", graph 1 nohead dashtype 2 linecolor 'gray40'\n" +
+                   "set label 'Q = " + rounded(found->second.column("Q")[i], 3) + "' at " + place +
+                   ", graph " + rounded(0.96 - 0.05 * static_cast<double>(i % 8)) +
+                   " offset 0.5,0 font ',9'\n";
+        }
+    return marks;
+  }
+
+  std::string
+  lines() const
+  {
+    const Style own = style();
+    std::vector<std::string> commands;
+    int colour = 0;
+    for (const std::string &column : table.columns)
+      if (const std::vector<double> values = table.column(column);
+          column != table.columns[0] && !is_frequency_column(column) && column != "nodes" &&
+          column != "steps" &&
+          std::any_of(values.begin(), values.end(), [](const double v) { return v != 0; }) &&
+          ++colour <= most_curves)
+        add_column(commands, column, colour, own.is_logarithmic);
+    if (commands.empty())
+      return "";
+    return script_head(name, width, height) + axes(own.title, own.y_label) + marks_of_resonances() +
+           (own.is_logarithmic ? "set logscale y\nset format y '%.0e'\n" : "") +
+           (name == "convergence"
+              ? "set logscale x 2\nset xtics " + exactly(table.rows.back()[0]) + ", 2\n"
+              : "") +
+           plot(commands);
+  }
+
+  std::string
+  two_panels(const std::string &upper, const std::string &lower) const
+  {
+    return script_head(name, width, 3 * height / 2) +
+           "set multiplot layout 2,1\nset lmargin 12\nset rmargin 28\n" + upper + lower +
+           "unset multiplot\n";
+  }
+
+  /// The loss has a panel of its own, since it can be too small to show beside the real part.
+  std::string
+  permittivity() const
+  {
+    std::array<std::vector<std::string>, 2> commands;
+    const std::vector<double> loss = table.column("eps_imag");
+    const auto [least, greatest] = std::minmax_element(loss.begin(), loss.end());
+    const bool is_logarithmic = *least > 0 && *greatest > 30 * *least;
+    add_column(commands[0], "eps_real", 1, false);
+    add_column(commands[1], "eps_imag", 2, is_logarithmic);
+    return two_panels(axes("Permittivity of " + name.substr(9) + ": model and data", "Real part") +
+                        plot(commands[0]),
+                      axes("Loss", "Imaginary part") + (is_logarithmic ? "set logscale y\n" : "") +
+                        plot(commands[1]));
+  }
+
+  std::string
+  amplitudes() const
+  {
+    std::array<std::vector<std::string>, 2> commands;
+    for (const std::string letter : {"r", "t"})
+      for (const int panel : {0, 1})
+        add_curve(commands[panel], letter, letter + "_real", letter == "r" ? 1 : 2,
+                  [&](const Table &from) {
+                    const std::string number = field_of(from, letter + "_real") + " + {0,1} * " +
+                                               field_of(from, letter + "_imag");
+                    return panel == 0 ? "abs(" + number + ")" : "arg(" + number + ") * 180 / pi";
+                  });
+    return two_panels(axes("Reflected and transmitted amplitude", "Modulus") + plot(commands[0]),
+                      axes("", "Phase (degrees)") + "set yrange [-180:180]\nset ytics 90\n" +
+                        plot(commands[1]));
+  }
+
+  std::string
+  pattern() const
+  {
+    std::vector<std::string> commands;
+    double peak = 0;
+    for (std::size_t j = 1; j < std::min<std::size_t>(table.columns.size(), most_curves); ++j)
+      {
+        add_column(commands, table.columns[j], static_cast<int>(j), false);
+        for (const std::vector<double> &row : table.rows)
+          peak = std::max(peak, row[j]);
+      }
+    if (!(peak > 0))
+      return "";
+    return script_head(name, width, 700) + "set title " +
+           literal(std::string("Far field, for each ") +
+                   (problem.scene.dim == 3 ? "steradian" : "radian") + "; 0° is along x") +
+           "\nset polar\nset angles degrees\nset size square\nunset border\nunset xtics\nunset "
+           "ytics\nset border polar\n"
+           "set ttics 0,30 format '%g°'\nset grid polar 30\nset rrange [0:" +
+           rounded(1.05 * peak) +
+           "]\nset rtics format '%g' font ',9'\nset key outside right top\n" + plot(commands);
+  }
+
+  bool
+  has_one_row_for_each_value() const
+  {
+    return table.rows.size() < 2 || table.rows[0][0] != table.rows[1][0];
+  }
+
+  /// A few spectra are drawn as lines, and many as a heat map.
+  std::string
+  spectra_of_sweep() const
+  {
+    std::vector<double> values = table.column("value");
+    values.erase(std::unique(values.begin(), values.end()), values.end());
+    if (values.size() > 6)
+      return heat_map_script(problem, table, name, value_label());
+    std::vector<std::string> commands;
+    for (std::size_t i = 0; i < values.size(); ++i)
+      for (std::size_t j = 3; j < table.columns.size(); ++j)
+        commands.push_back(data_file(name) + " using 2:($1 == " + exactly(values[i]) + " ? $" +
+                           std::to_string(j + 1) + " : NaN) with lines linewidth 2 dashtype " +
+                           std::to_string(j - 2) + " linecolor " + std::to_string(i + 1) +
+                           " title " + literal(table.columns[j] + ", " + rounded(values[i])));
+    return script_head(name, width, height) + axes(value_label(), style().y_label) + "set xlabel " +
+           literal("Vacuum wavelength" + length) + "\n" + plot(commands);
+  }
+
+  const Problem &problem;
+  const Results &results;
+  const std::string &name;
+  const Table &table;
+  std::string length;
 };
-
-Style
-style_of(const std::string &name, const Table &table, const std::string &length)
-{
-  const std::string share = "Share of the incident power";
-  if (name == "spectrum")
-    return {"Spectrum", table.has("R")               ? share
-                        : table.has("scattering_nm") ? "Width" + length
-                                                     : "Rate over that in the unbounded medium"};
-  if (starts_with(name, "material-"))
-    return {"Permittivity of " + name.substr(9) + ": model and data", "Relative permittivity"};
-  if (starts_with(name, "map-"))
-    return {"Field and absorbed power at " + name.substr(4),
-            "|E| over the source's, and absorbed power per length"};
-  const std::map<std::string, Style> styles = {
-    {"history", {"Largest field and errors", "|E|", true}},
-    {"probes", {"Field at the probes", "E"}},
-    {"probe-spectra", {"Complex field at the probes", "E for a unit source"}},
-    {"convergence", {"Convergence", "Error", true, true}},
-    {"spectrum-error", {"Estimated error of the spectrum", "Error", true}},
-    {"layers", {"Absorption in each layer", share}},
-    {"orders", {"Diffraction orders", share}},
-    {"far-field", {"Far field", "Share of the spectrum's value per radian"}},
-    {"maps", {"Integral of each map of the absorbed power", "Absorption", false, true}}};
-  return styles.count(name) != 0 ? styles.at(name) : Style{name, ""};
-}
-
-/// A row of plot commands, one for each column that is worth a curve.
-std::vector<std::string>
-curves(const std::string &name,
-       const Table &table,
-       const Table &main,
-       const Style &style,
-       const std::string &look,
-       const std::string &suffix)
-{
-  std::vector<std::string> commands;
-  int colour = 0;
-  for (const std::string &column : main.columns)
-    {
-      const std::vector<double> values = main.column(column);
-      if (column == main.columns[0] || is_frequency_column(column) || column == "nodes" ||
-          column == "steps" ||
-          std::all_of(values.begin(), values.end(), [](const double v) { return v == 0; }) ||
-          ++colour > 16 || !table.has(column))
-        continue;
-      const auto number =
-        std::find(table.columns.begin(), table.columns.end(), column) - table.columns.begin() + 1;
-      const std::string y = style.is_logarithmic ? "($" + std::to_string(number) + " > 0 ? $" +
-                                                     std::to_string(number) + " : NaN)"
-                                                 : std::to_string(number);
-      commands.push_back(literal(file_name_part(name) + ".csv") + " skip 1 using 1:" + y + " " +
-                         look + " linecolor " + std::to_string(colour) + " title " +
-                         literal(column + suffix));
-    }
-  return commands;
-}
-
-std::string
-raster_script(const std::string &name, const Table &table, const std::string &length)
-{
-  // A narrow strip is stretched to fill the picture.
-  const double aspect =
-    (table.rows.back()[1] - table.rows[0][1]) / (table.rows.back()[0] - table.rows[0][0]);
-  const std::string shape = aspect > 0.2 && aspect < 5 ? "set size ratio -1\n" : "";
-  const std::string file = literal(file_name_part(name) + ".csv");
-  return shape + "set xlabel 'x" + length + "'\nset ylabel 'y" + length +
-         "'\nset autoscale fix\nunset key\nunset grid\n" +
-         "set palette defined (0 '#000010', 1 '#50127b', 2 '#b63679', 3 '#fb8861', 4 '#fcfdbf')\n" +
-         "set multiplot layout 1,2\n" + "set title " + literal("|E| at " + name.substr(4)) +
-         "\nplot " + file + " skip 1 using 1:2:3 with image\n" +
-         "set title 'Absorbed power'\nplot " + file +
-         " skip 1 using 1:2:4 with image\nunset multiplot\n";
-}
-
-/// Returns gnuplot's exit status, or nothing if it could not be started.
-std::optional<int>
-run_gnuplot(std::vector<std::string> arguments, const std::filesystem::path &directory)
-{
-  arguments.insert(arguments.begin(), "gnuplot");
-  std::vector<char *> pointers;
-  pointers.reserve(arguments.size() + 1);
-  for (std::string &argument : arguments)
-    pointers.push_back(argument.data());
-  pointers.push_back(nullptr);
-
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addchdir_np(&actions, directory.c_str());
-  for (const int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
-    posix_spawn_file_actions_addopen(&actions, stream, "/dev/null", O_RDWR, 0);
-  pid_t child = 0;
-  const int error = posix_spawnp(&child, "gnuplot", &actions, nullptr, pointers.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  int status = 0;
-  while (error == 0 && waitpid(child, &status, 0) < 0 && errno == EINTR)
-    {
-    }
-  return error == 0 ? std::optional(status) : std::nullopt;
-}
 } // namespace
 
 std::string
-plot_script(const Results &results, const std::string &name, const bool is_dimensionless)
+plot_script(const Problem &problem, const Results &results, const std::string &name)
 {
-  const std::array<std::pair<std::string, std::string>, 2> twins = {
-    {{"-analytic", " (closed form)"}, {"-data", " (data)"}}};
   for (const auto &[ending, suffix] : twins)
     if (ends_with(name, ending) &&
         results.tables.count(name.substr(0, name.size() - ending.size())) != 0)
       return "";
-
-  const Table &table = results.tables.at(name);
-  const std::string length = is_dimensionless ? "" : " (nm)";
-  const bool is_raster = table.has("y_nm");
-  const std::string head =
-    std::string("reset\nset encoding utf8\nset terminal pngcairo noenhanced font 'sans,11' size ") +
-    (is_raster ? "1300,560" : "960,580") + "\nset output " +
-    literal(file_name_part(name) + ".png") + "\nset datafile separator ','\n";
-  if (is_raster)
-    return head + raster_script(name, table, length) + "unset output\n";
-
-  const Style style = style_of(name, table, length);
-  const bool is_sparse = style.has_points || table.rows.size() < 15;
-  std::vector<std::string> commands =
-    curves(name, table, table, style,
-           is_sparse ? "with linespoints linewidth 2 pointtype 7" : "with lines linewidth 2", "");
-  if (commands.empty())
-    return "";
-  for (const auto &[ending, suffix] : twins)
-    if (const auto twin = results.tables.find(name + ending); twin != results.tables.end())
-      {
-        const std::size_t every = 1 + twin->second.rows.size() / 60;
-        const auto more =
-          curves(twin->first, twin->second, table, style,
-                 "every " + std::to_string(every) + " with points pointtype 6", suffix);
-        commands.insert(commands.end(), more.begin(), more.end());
-      }
-
-  const std::map<std::string, std::string> x_labels = {
-    {"t", is_dimensionless ? "Time" : "Time (fs)"},
-    {"wavelength_nm", "Vacuum wavelength" + length},
-    {"spacing", "Spacing" + length},
-    {"angle_deg", "Angle from the x axis (degrees)"},
-    {"x_nm", "x" + length}};
-  return head + "set title " + literal(style.title) + "\nset xlabel " +
-         literal(x_labels.at(table.columns[0])) + "\nset ylabel " + literal(style.y_label) +
-         "\nset grid\nset key outside right top\nset autoscale xfix\n" +
-         (style.is_logarithmic ? "set logscale y\nset format y '%.0e'\n" : "") +
-         (name == "convergence"
-            ? "set logscale x 2\nset xtics " + exactly(table.rows.back()[0]) + ", 2\n"
-            : "") +
-         "plot " + join(commands, ", \\\n     ") + "\nunset output\n";
+  return results.tables.at(name).rows.empty() ? "" : Plot(problem, results, name).script();
 }
 
 void
-draw_plots(const Results &results,
-           const std::filesystem::path &directory,
-           const bool is_dimensionless,
-           Log &log)
+draw_plots(const Problem &problem, const Results &results, const OutputDirectory &directory)
 {
-  std::vector<std::string> scripts;
+  std::map<std::string, std::string> scripts;
   for (const auto &table : results.tables)
-    if (const std::string script = plot_script(results, table.first, is_dimensionless);
-        !script.empty())
-      {
-        scripts.push_back(file_name_part(table.first) + ".gp");
-        write_file(directory / scripts.back(), script);
-      }
-  if (scripts.empty())
-    return;
-
-  // One process draws them all, since its start takes longer than a picture.
-  const std::optional<int> status = run_gnuplot(scripts, directory);
-  if (!status)
-    log.say("gnuplot was not found, so there are no pictures. Install it and run 'gnuplot *.gp' in "
-            "the output directory.");
-  else if (*status != 0)
-    for (const std::string &script : scripts)
-      if (run_gnuplot({script}, directory) != 0)
-        log.say("gnuplot could not draw " + script +
-                ". Run it in the output directory to see why.");
+    scripts[table.first] = plot_script(problem, results, table.first);
+  run_scripts(scripts, directory, problem.log);
 }
 } // namespace Polariton::internal

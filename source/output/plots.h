@@ -1,23 +1,18 @@
 #ifndef polariton_output_plots_h
 #define polariton_output_plots_h
 
-#include "base/log.h"
-#include "base/table.h"
-
-#include <filesystem>
+#include "method/problem.h"
+#include "output/directory.h"
 
 namespace Polariton::internal
 {
 /// The gnuplot script that draws one of the tables, or nothing if another's picture shows it.
 std::string
-plot_script(const Results &results, const std::string &name, bool is_dimensionless);
+plot_script(const Problem &problem, const Results &results, const std::string &name);
 
-/// Write a script beside each table, and run them. Without gnuplot, say so.
+/// Write a script beside each table, and run them.
 void
-draw_plots(const Results &results,
-           const std::filesystem::path &directory,
-           bool is_dimensionless,
-           Log &log);
+draw_plots(const Problem &problem, const Results &results, const OutputDirectory &directory);
 } // namespace Polariton::internal
 
 #endif

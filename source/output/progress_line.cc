@@ -43,21 +43,24 @@ void
 ProgressLine::update(const std::string &place, const double done, const bool is_exact)
 {
   last = Clock::now();
-  if (first_done < 0 || done <= first_done)
+  const bool is_first = first_done < 0;
+  if (is_first || done < first_done)
     {
       first = last;
       first_done = done;
-      return;
     }
+  if (is_first)
+    return;
 
-  const double left =
-    std::chrono::duration<double>(last - first).count() * (1 - done) / (done - first_done);
-  const std::string remaining = done < 1 ? exactly(std::floor(100 * done)) + "%, " +
-                                             (is_exact ? "" : "at least ") + format_duration(left) +
-                                             " remaining"
-                                         : "waiting for the spectrum to settle";
-  std::cout << (is_terminal ? "\r\033[K" : "") << place << ", " << remaining
-            << (is_terminal ? "" : "\n") << std::flush;
+  std::string text = place;
+  if (done > first_done && done < 1)
+    {
+      const double left =
+        std::chrono::duration<double>(last - first).count() * (1 - done) / (done - first_done);
+      text += ", " + exactly(std::floor(100 * done)) + "%, " + (is_exact ? "" : "at least ") +
+              format_duration(left) + " remaining";
+    }
+  std::cout << (is_terminal ? "\r\033[K" : "") << text << (is_terminal ? "" : "\n") << std::flush;
   has_printed = true;
 }
 } // namespace Polariton::internal

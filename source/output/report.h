@@ -1,30 +1,30 @@
 #ifndef polariton_output_report_h
 #define polariton_output_report_h
 
-#include "base/log.h"
-#include "base/table.h"
-#include "material/catalogue.h"
-
-#include <filesystem>
+#include "method/problem.h"
+#include "output/directory.h"
 
 namespace Polariton::internal
 {
-/// For each fitted material, tables of the model at these frequencies and of the data, and its
-/// misfit.
+/// For each fitted material, its misfit, and tables of the model and of the data.
 void
-add_fitted_materials(const MaterialCatalogue &materials,
-                     const std::vector<double> &frequencies,
+add_fitted_materials(const Problem &problem,
+                     const std::filesystem::path &directory,
                      Results &results);
 
-std::string
-summary_json(const Results &results, const MaterialCatalogue &materials, const Log &log);
-
-/// A CSV file for each table, a `Material` block for each fit, and summary.json.
+/**
+ * A CSV file for each table, a `Material` block for each fit, parameters.prm and summary.json.
+ */
 void
-write_report(const Results &results,
-             const MaterialCatalogue &materials,
-             const std::filesystem::path &directory,
-             const Log &log);
+write_report(const Problem &problem, Results &results, const OutputDirectory &directory);
+
+/// A CSV file for each table, together with @p files. None takes the place of a file of the input:
+/// it gets a longer name instead.
+void
+write_tables(const Problem &problem,
+             Results &results,
+             const OutputDirectory &directory,
+             std::map<std::string, std::string> files);
 } // namespace Polariton::internal
 
 #endif
