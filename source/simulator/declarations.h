@@ -26,10 +26,6 @@ namespace internal
 /// The keys of the program and of all plugins.
 void
 declare_all_parameters(const Section &root);
-
-/// As given or, by default, the least that the geometry needs.
-int
-read_dimension(const Section &root);
 } // namespace internal
 } // namespace Polariton
 

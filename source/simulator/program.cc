@@ -8,6 +8,8 @@
 
 #include <polariton/exceptions.h>
 
+#include <deal.II/base/mpi.h>
+
 #include <boost/program_options.hpp>
 
 #include <csignal>
@@ -44,7 +46,8 @@ visible_options()
   options.add_options()
     ("set", po::value<std::vector<std::string>>()->value_name("\"SUBSECTION/KEY=VALUE\""), "override a parameter; repeatable")
     ("threads", po::value<int>()->value_name("N"), "by default all cores, shared between ranks")
-    ("check", "validate, print nodes, time step and memory, and run nothing")
+    ("check", "validate, print the method, size and memory, and run nothing")
+    ("draw", "write geometry.png and the mesh for ParaView, and stop")
     ("resume", "continue from the checkpoint in the output directory")
     ("parameters", "print every key with its default and meaning, as a .prm file")
     ("reference", "print the same as Markdown")
@@ -77,23 +80,28 @@ parse_command_line(const int argc, char **argv)
   return values;
 }
 
-template <int dim>
 void
-simulate(std::unique_ptr<Input> input, const po::variables_map &options, Log &log)
+simulate(const Parameters &parameters, const po::variables_map &options, Log &log)
 {
   const int n_threads = options.count("threads") != 0 ? options["threads"].as<int>() : 0;
   if (options.count("threads") != 0 && (n_threads < 1 || n_threads > 1024))
     throw InputError("--threads must be from 1 to 1024.");
 
-  Study<dim> study(std::move(input), {}, {MPI_COMM_WORLD, static_cast<unsigned int>(n_threads)},
-                   true, log);
-  study.require_complete(false);
-  study.describe();
-  if (options.count("check") != 0)
+  const bool checks = options.count("check") != 0;
+  const bool draws = options.count("draw") != 0;
+  Study study(parameters,
+              {{MPI_COMM_WORLD, static_cast<unsigned int>(n_threads)},
+               true,
+               options.count("resume") != 0 && !checks && !draws},
+              log);
+  if (!draws)
+    study.require_complete(false);
+  study.describe(checks);
+  if (draws)
+    study.draw();
+  if (checks || draws)
     return;
   catch_signals();
-  if (options.count("resume") != 0)
-    study.resume();
   study.complete([] { return was_signalled != 0; });
 }
 
@@ -120,15 +128,12 @@ execute(const int argc, char **argv, Log &log)
     for (const std::string &assignment : options["set"].as<std::vector<std::string>>())
       Parameters::Access::set_from_command_line(parameters, assignment);
 
-  std::unique_ptr<Input> input = Parameters::Access::create_input(parameters);
-  if (lists_keys)
-    {
-      input->show_families("NAME");
-      return log.say(trim(options.count("reference") != 0 ? parameter_reference(*input)
-                                                          : list_all_keys(*input)));
-    }
-  const int dim = read_dimension(input->root());
-  (dim == 1 ? simulate<1> : dim == 2 ? simulate<2> : simulate<3>)(std::move(input), options, log);
+  if (!lists_keys)
+    return simulate(parameters, options, log);
+  const std::unique_ptr<Input> input = Parameters::Access::create_input(parameters);
+  input->show_families("NAME");
+  log.say(
+    trim(options.count("reference") != 0 ? parameter_reference(*input) : list_all_keys(*input)));
 }
 
 /// Whether every rank has come to the end within @p patience.
@@ -154,7 +159,7 @@ all_arrive(MPI_Comm communicator, const std::chrono::milliseconds patience)
 int
 end_together(MPI_Comm communicator, const int status, const std::string &message)
 {
-  const unsigned int rank = dealii::Utilities::MPI::this_mpi_process(communicator);
+  const unsigned int rank = Resources{communicator, 0}.rank();
   if (!all_arrive(communicator, status == 0
                                   ? std::chrono::hours(24)
                                   : std::chrono::milliseconds(5000 + 1000 * std::min(rank, 20U))))
@@ -169,26 +174,31 @@ end_together(MPI_Comm communicator, const int status, const std::string &message
 }
 } // namespace
 
-void
+bool
 prepare_lone_process()
 {
   for (const char *const sign_of_launcher : {"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"})
     if (std::getenv(sign_of_launcher) != nullptr)
-      return;
+      return false;
+  // All of a user's processes would share one temporary directory, and one can remove it while
+  // another creates it. A lone process needs none.
+  setenv("OMPI_MCA_orte_create_session_dirs", "0", 0);
   setenv("OMPI_MCA_ess_singleton_isolated", "1", 0);
   setenv("OMPI_MCA_btl", "self", 0);
   setenv("OMPI_MCA_pml", "ob1", 0);
   setenv("OMPI_MCA_oob_tcp_if_include", "lo", 0);
   setenv("HWLOC_COMPONENTS", "-gl,-opencl", 0);
+  return true;
 }
 
 int
 run_program(int argc, char **argv)
 {
-  prepare_lone_process();
+  // The threads of a sweep call MPI side by side. Between ranks, allowing that slows every message.
+  const int level = prepare_lone_process() ? MPI_THREAD_MULTIPLE : MPI_THREAD_SERIALIZED;
   // deal.II's own start-up would also start PETSc, which reads our options and takes over signals.
   int provided = 0;
-  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  MPI_Init_thread(nullptr, nullptr, level, &provided);
   dealii::deal_II_exceptions::suppress_stacktrace_in_exceptions();
   MPI_Comm for_errors = dealii::Utilities::MPI::duplicate_communicator(MPI_COMM_WORLD);
 
@@ -204,7 +214,7 @@ run_program(int argc, char **argv)
   catch (const std::bad_alloc &)
     {
       status = 1;
-      message = "out of memory. Raise the spacing, or use more machines.";
+      message = "out of memory. Raise the spacing or the accuracy's number, or use more machines.";
     }
   catch (const std::exception &error)
     {

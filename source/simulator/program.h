@@ -8,7 +8,7 @@ int
 run_program(int argc, char **argv);
 
 /// Make Open MPI start quickly, and without the network, in a process that mpirun did not launch.
-void
+bool
 prepare_lone_process();
 } // namespace Polariton::internal
 

@@ -1,222 +1,332 @@
 #include "simulator/study.h"
 
-#include "base/files.h"
-#include "base/input_listing.h"
 #include "base/limits.h"
 #include "base/text.h"
-#include "differences/run/memory.h"
-#include "output/convergence.h"
+#include "differences/run/differences.h"
 #include "output/plots.h"
 #include "output/report.h"
+#include "postprocess/comparisons.h"
+#include "postprocess/pictures.h"
+#include "simulator/composition.h"
+#include "simulator/declarations.h"
+#include "simulator/refinement.h"
 
-#include <polariton/exceptions.h>
+#include <boost/algorithm/string/predicate.hpp>
 
-#include <unistd.h>
+#include <utility>
 
 namespace Polariton::internal
 {
 namespace
 {
-const char *const checkpoint_name = "checkpoint";
+const std::string material_prefix = "Material ";
 
-/// The nearest part of the path that exists must be a directory that can be written to.
-void
-require_writable(const Section &root, std::filesystem::path directory)
+/// Models stand in for the paths of files.
+Fingerprint
+fingerprint_of(const Problem &problem)
 {
-  std::error_code ignored;
-  directory = std::filesystem::absolute(directory, ignored);
-  while (!std::filesystem::exists(directory, ignored) && directory.has_relative_path())
-    directory = directory.parent_path();
-  if (!std::filesystem::is_directory(directory, ignored) || access(directory.c_str(), W_OK) != 0)
-    root.refuse("Output directory",
-                directory.string() + " is not a directory that can be written to. Choose another.");
+  Fingerprint fingerprint;
+  for (const Input::Entry &entry : problem.input->entries())
+    {
+      const std::string key = join(entry.path, "/");
+      const std::string value = problem.input->value(entry);
+      const bool is_path =
+        contains(key, " file") || key == "Output directory" || key == "Additional shared libraries";
+      if (value != entry.default_value && !is_path && entry.path[0] != "Checkpoint" &&
+          key != "Plots")
+        fingerprint[key] = value;
+    }
+  for (const MaterialCatalogue::Entry &entry : problem.materials->used())
+    {
+      fingerprint[material_prefix + entry.material.name] = entry.record;
+      if (!entry.samples.empty())
+        fingerprint[".the digest of the data of " + entry.material.name] = digest_of(entry.samples);
+    }
+  std::vector<OpticalSample> outlines;
+  for (const Body &body : problem.scene.bodies)
+    for (const Arc &arc : body.outline.arcs)
+      outlines.push_back({static_cast<float>(arc.length), 0});
+  fingerprint[".the digest of the outlines"] = digest_of(outlines);
+  return fingerprint;
+}
+
+std::shared_ptr<Input>
+input_of(const Parameters &parameters, const std::optional<int> dim)
+{
+  std::shared_ptr<Input> input = Parameters::Access::create_input(parameters);
+  const Section root = input->root();
+  if (dim && !root.has("Dimension"))
+    input->apply({{"Dimension"}, std::to_string(*dim), "", {}});
+  if (dim && root.integer("Dimension", 1, 3) != *dim)
+    root.refuse("Dimension", "this differs from that of Simulation<" + std::to_string(*dim) + ">.");
+  return input;
 }
 } // namespace
 
-template <int dim>
-Study<dim>::Study(std::unique_ptr<Input> input,
-                  const std::vector<Material> &materials_in_code,
-                  const Resources &resources,
-                  const bool writes_files,
-                  Log &log)
-  : problem(std::move(input), materials_in_code, log)
-  , resources(resources)
-  , is_root(dealii::Utilities::MPI::this_mpi_process(resources.communicator) == 0)
-  , directory(problem.root.text("Output directory"))
-  , draws_plots(problem.root.flag("Plots"))
-  , steps_between_checkpoints(
-      problem.root.subsection("Checkpoint").integer("Every", 0, Limits::steps))
-  , plans(problem.plans())
-  , progress{0, std::vector<Results>(problem.n_levels)}
+Study::Study(const Parameters &parameters, const StudyOptions &options, Log &log)
+  : log(log)
+  , options(options)
+  , surroundings{options.resources, std::nullopt}
 {
-  if (writes_files)
-    require_writable(problem.root, *directory);
-  else
-    directory.reset();
+  MPI_Comm communicator = options.resources.communicator;
+  std::shared_ptr<Input> input;
+  together(communicator, [&] {
+    input = input_of(parameters, options.dim);
+    const Section root = input->root();
+    const std::filesystem::path path = input->path_in({"Output directory"});
+    draws_plots = root.flag("Plots");
+    steps_between_checkpoints = root.subsection("Checkpoint").integer("Every", 0, Limits::steps);
+    if (!options.writes_files)
+      return;
+    surroundings.directory = path;
+    if (const std::string obstacle = obstacle_to_writing(path); !obstacle.empty())
+      root.refuse("Output directory",
+                  obstacle + " is not a directory that can be written to. Choose another.");
+  });
 
-  // The last run is the largest, and the first the coarsest. What these accept, the others will.
-  const Run<dim> &last = run.emplace(problem, plans.back(), resources, directory);
-  description =
-    std::to_string(last.discretization.layout.n_nodes()) + " nodes in " +
-    std::to_string(last.discretization.layout.patches.size()) + " patches, time step " +
-    problem.root.format(last.discretization.time_step, Quantity::time) + ", " +
-    (last.context.last_step ? "" : "at least ") + std::to_string(last.expected_steps()) +
-    " steps, memory estimate " + format_bytes(last.memory_estimate) +
-    (last.dof_handler->n_ranks > 1 ? " on each rank" : "") +
-    (plans.size() > 1 ? ", in the last of " + std::to_string(plans.size()) + " runs" : "");
-  if (plans.size() > 1)
-    run.emplace(problem, plans.front(), resources, directory);
-  for (const std::string &message : problem.input->ignored("Material"))
+  journal.emplace(options.writes_files ? std::optional(*surroundings.directory / "checkpoint")
+                                       : std::nullopt,
+                  log);
+  if (options.resumes && !journal->load(communicator))
+    log.say("There is no checkpoint in " + surroundings.directory->string() +
+            ", so the run starts at the beginning.");
+  for (const auto &[key, record] : journal->stored_fingerprint())
+    if (boost::starts_with(key, material_prefix) && boost::starts_with(record, "subsection " + key))
+      fits.stored[key.substr(material_prefix.size())] = record;
+  together(communicator, [&] { read_cases(parameters, input); });
+  journal->set_fingerprint(fingerprint_of(problem()));
+
+  std::vector<const Problem *> problems;
+  for (const Case &each : cases)
+    for (const Problem &part : each.parts)
+      problems.push_back(&part);
+  const std::string reason = journal->has_state() ? "since the checkpoint is theirs"
+                             : options.dim && !problem().accuracy && !sweep
+                               ? "since a program may step them"
+                               : "";
+  if (!sweep)
+    choice = choose_method(problems, surroundings, reason);
+  else
+    together(communicator, [&] {
+      Surroundings alone = surroundings;
+      alone.resources.communicator = MPI_COMM_SELF;
+      choice = choose_method(problems, alone, reason);
+      sweep->require_effect(*input);
+    });
+  for (const std::string &message : input->ignored("Material"))
     log.warn(message);
 }
 
-template <int dim>
 void
-Study<dim>::describe() const
+Study::read_cases(const Parameters &parameters, const std::shared_ptr<Input> &first)
 {
-  problem.log.say(description);
+  sweep = read_sweep(*first);
+  for (std::size_t number = 0; number < (sweep ? sweep->values.size() : 1); ++number)
+    {
+      const std::shared_ptr<Input> input = number == 0 ? first : input_of(parameters, options.dim);
+      if (sweep)
+        sweep->apply(number, *input);
+      Problem whole(input, Parameters::Access::materials(parameters), fits, log);
+      if (sweep && !whole.light)
+        sweep->section.refuse("Parameter",
+                              "a sweep collects spectra. Give a band in subsection Spectrum.");
+      whole.suffix = sweep ? sweep->suffix(number) : "";
+      warn_of_thick_layers(whole);
+      cases.push_back({whole, coherent_parts(whole)});
+
+      // The checkpoint's fits are those of the first value. Others may have another band or file.
+      fits.stored.clear();
+    }
 }
 
-template <int dim>
-void
-Study<dim>::require_complete(const bool has_own_field) const
+const Problem &
+Study::problem() const
 {
-  if (!problem.excitation && !problem.initial_data && !has_own_field)
-    problem.root.subsection("Spectrum")
+  return cases.front().whole;
+}
+
+bool
+Study::has_one_solve() const
+{
+  return !sweep && cases.front().parts.size() == 1;
+}
+
+Method &
+Study::method()
+{
+  if (!choice.first)
+    throw InputError("a sweep keeps no field. Make a Simulation for the value that you need.");
+  if (surroundings.directory && !is_complete)
+    together(options.resources.communicator, [&] { make_directory(*surroundings.directory); });
+  return *choice.first;
+}
+
+void
+Study::describe(const bool thorough) const
+{
+  log.say("Method: " + choice.kind.name + ", " + choice.reason + ".");
+  const std::size_t n_solves = cases.size() * cases.front().parts.size();
+  log.say((n_solves > 1 ? "The first of " + std::to_string(n_solves) + " solves: " : "") +
+          choice.first->describe(thorough));
+}
+
+void
+Study::require_complete(const bool has_own_field) const
+{
+  const Section &root = problem().root;
+  if (problem().light)
+    return;
+  if (!root.subsection("Initial data").has("Model name") && !has_own_field)
+    root.subsection("Spectrum")
       .refuse("From",
               "nothing starts a field. Give a band in subsection Spectrum, or 'Initial data'.");
-  if (!problem.excitation && !run->context.last_step)
-    problem.root.subsection("Time").refuse(
+  if (!dynamic_cast<const Transient &>(*choice.first).has_end())
+    root.subsection("Time").refuse(
       "End time",
       "a run without a spectrum needs an end. Set 'End time' or 'Steps' in subsection Time.");
 }
 
-template <int dim>
 void
-Study<dim>::resume()
+Study::open_directory()
 {
-  const std::filesystem::path file = directory.value() / checkpoint_name;
-  if (!std::filesystem::exists(file))
-    return problem.log.say("There is no checkpoint in " + directory->string() +
-                           ", so the run starts at the beginning.");
-
-  const Checkpoint<dim> checkpoint(file, problem, resources.communicator);
-  progress = checkpoint.progress;
-  run.emplace(problem, plans.at(progress.plan), resources, directory).start();
-  checkpoint.restore(*run);
-  problem.log.say("Resuming at step " + std::to_string(run->solver->state.step) + ".");
+  together(options.resources.communicator, [&] {
+    if (surroundings.directory && options.resources.rank() == 0 && !directory)
+      directory.emplace(*surroundings.directory);
+  });
 }
 
-template <int dim>
-Run<dim> &
-Study<dim>::current_run()
+void
+Study::draw()
 {
-  if (run->solver)
-    return *run;
-  run->start();
-  if (std::error_code error; directory && !std::filesystem::create_directories(*directory, error) &&
-                             !std::filesystem::is_directory(*directory))
-    throw RunError("cannot create " + directory->string() + ": " + error.message() + ".");
-  return *run;
+  open_directory();
+  if (!sweep || options.resources.rank() == 0)
+    choice.first->write_mesh();
+  together(options.resources.communicator, [&] {
+    if (!directory)
+      return;
+    add_geometry(problem(), results);
+    write_tables(problem(), results, *directory, {});
+    draw_plots(problem(), results, *directory);
+    log.say("The picture geometry.png and the mesh are in " + directory->path.string() + ".");
+  });
 }
 
-template <int dim>
 void
-Study<dim>::complete(const std::function<bool()> &is_interrupted)
+Study::show(const std::string &place, const double done, const bool is_exact)
 {
-  progress_line.emplace(problem.log);
-  for (; progress.plan < plans.size(); ++progress.plan)
+  const std::lock_guard lock(Log::mutex());
+  if (progress_line->is_due())
+    progress_line->update(place, done, is_exact);
+}
+
+Results
+Study::solve_case(const std::size_t number,
+                  const Surroundings &where,
+                  const Supervisor &supervisor,
+                  std::unique_ptr<Method> &own)
+{
+  const Case &each = cases[number];
+  const bool writes_journal = options.resources.rank() == 0;
+  std::vector<Results> parts;
+  for (const Problem &part : each.parts)
     {
-      step_to_end(is_interrupted);
-      run->finish(progress.results[plans[progress.plan].level]);
-      if (progress.plan + 1 < plans.size())
-        run.emplace(problem, plans[progress.plan + 1], resources, directory);
+      Supervisor of_part = supervisor;
+      of_part.name = std::to_string(number) + " " + std::to_string(parts.size());
+      if (std::optional<Results> stored = journal->find(of_part.name))
+        {
+          parts.push_back(std::move(*stored));
+          continue;
+        }
+      if (!own || each.parts.size() > 1)
+        {
+          own.reset();
+          own = choice.kind.create(part, where);
+        }
+      parts.push_back(solve_to_accuracy(part, *own, of_part, writes_journal));
+      if (parts.size() < each.parts.size())
+        journal->add(of_part.name, parts.back(), writes_journal);
+    }
+  return compose(each.whole, parts);
+}
+
+void
+Study::complete(const std::function<bool()> &is_interrupted)
+{
+  if (is_complete)
+    return;
+  MPI_Comm communicator = options.resources.communicator;
+  open_directory();
+  progress_line.emplace(log);
+  std::string failure;
+  try
+    {
+      if (sweep)
+        failure = solve_sweep(is_interrupted);
+      else
+        results = solve_case(0, surroundings,
+                             {[&] { return holds_on_any(communicator, is_interrupted()); },
+                              [&](const std::string &place, const double done,
+                                  const bool is_exact) { show(place, done, is_exact); },
+                              *journal, "", options.writes_files, steps_between_checkpoints},
+                             choice.first);
+    }
+  catch (const Interrupted &stop)
+    {
+      results = *stop.so_far;
+      failure = "interrupted " + std::string(stop.what()) + ".";
+    }
+  catch (...)
+    {
+      directory.reset();
+      throw;
     }
   progress_line.reset();
-  report();
+
+  if (!failure.empty() && options.writes_files)
+    {
+      together(communicator, [&] { directory ? journal->flush() : void(); });
+      failure += " What is finished is kept: continue with --resume.";
+    }
+  if (!failure.empty() && !results.tables.empty())
+    {
+      results.figures["unsettled"] = 1;
+      log.warn(sweep ? "the sweep is incomplete."
+                     : "the run was stopped, and its spectrum is unsettled.");
+    }
+  if (failure.empty() || !results.tables.empty())
+    report();
+  if (failure.empty() && directory)
+    journal->discard();
+  directory.reset();
+  if (!failure.empty())
+    throw RunError(failure);
+  is_complete = true;
+  if (options.writes_files)
+    log.say("Done in " + rounded(results.figures["total_seconds"], 3) + " s. The results are in " +
+            surroundings.directory->string() + ".");
 }
 
-template <int dim>
 void
-Study<dim>::step_to_end(const std::function<bool()> &is_interrupted)
+Study::report()
 {
-  const long &step = current_run().solver->state.step;
-  const long every = directory ? steps_between_checkpoints : 0;
-  const long batch = std::clamp<long>(20000000 / run->discretization.layout.n_nodes(), 1, 1024);
-  while (!run->has_ended())
-    {
-      run->advance(every > 0 ? std::min(batch, every - step % every) : batch, true);
-      const bool stops =
-        dealii::Utilities::MPI::logical_or(is_interrupted(), resources.communicator);
-      if (stops || (every > 0 && step % every == 0))
-        Checkpoint<dim>::write(directory.value() / checkpoint_name, problem, progress, *run);
-      if (stops)
-        throw RunError("interrupted at step " + std::to_string(step) +
-                       ". The checkpoint is written: continue with --resume.");
-
-      if (progress_line->is_due())
-        progress_line->update((plans.size() > 1
-                                 ? "Run " + std::to_string(progress.plan + 1) + " of " +
-                                     std::to_string(plans.size()) + ", step "
-                                 : "Step ") +
-                                std::to_string(step) +
-                                ", t = " + problem.root.format(run->solver->time(), Quantity::time),
-                              share_done(), run->context.last_step.has_value());
-    }
-}
-
-/// A level costs 2^(dim + 1) times as much as the one before.
-template <int dim>
-double
-Study<dim>::share_done() const
-{
-  const double within = std::min(1., static_cast<double>(run->solver->state.step) /
-                                       static_cast<double>(run->expected_steps()));
-  double done = 0;
-  double total = 0;
-  for (std::size_t i = 0; i < plans.size(); ++i)
-    {
-      const double cost = std::pow(2., (dim + 1) * plans[i].level);
-      done += i < progress.plan ? cost : i == progress.plan ? within * cost : 0;
-      total += cost;
-    }
-  return done / total;
-}
-
-template <int dim>
-void
-Study<dim>::report()
-{
-  Log &log = problem.log;
-  results = combine_levels(progress.results, problem.spacing, problem.scheme.order, log);
-  compare_with_closed_forms(results, log);
-  if (const auto found = results.figures.find("far_field_uncertainty");
-      found != results.figures.end() && found->second > 0.02)
-    {
-      const double spacing =
-        results.figures["spacing"] * std::pow(0.005 / found->second, 1. / problem.scheme.order);
-      log.warn("what the bodies radiate is off by about " + rounded(100 * found->second, 2) +
-               "% at some wavelength, and their absorption is in doubt too. Bodies far below the "
-               "wavelength need fine grids: set Scheme/Spacing to " +
-               problem.root.format(spacing, Quantity::length) +
-               (problem.scheme.order == 2 ? ", or use order 4." : "."));
-    }
-  add_fitted_materials(problem.materials, problem.spectrum_frequencies, results);
-  results.figures["dimension"] = dim;
-  results.figures["runs"] = static_cast<double>(plans.size());
-  const double seconds = results.figures["total_seconds"] =
+  if (!sweep)
+    compare_with_twins(results, log, true);
+  if (const auto estimate = results.figures.find("error_estimate");
+      estimate != results.figures.end() && results.figures.count("levels") != 0)
+    log.say("The estimated error is " + rounded(estimate->second, 2) + ".");
+  for (auto table = results.tables.begin(); table != results.tables.end();)
+    table = table->first[0] == '.' ? results.tables.erase(table) : std::next(table);
+  add_fitted_materials(problem(), surroundings.directory.value_or(""), results);
+  results.method = choice.kind.name;
+  results.figures["dimension"] = problem().scene.dim;
+  results.figures["total_seconds"] =
     std::chrono::duration<double>(std::chrono::steady_clock::now() - start_time).count();
-  if (!directory || !is_root)
-    return;
-
-  write_file(*directory / "parameters.prm", list_used_values(*problem.input));
-  write_report(results, problem.materials, *directory, log);
-  if (draws_plots)
-    draw_plots(results, *directory, problem.root.is_dimensionless(), log);
-  log.say("Done in " + rounded(seconds, 3) + " s. The results are in " + directory->string() + ".");
+  together(options.resources.communicator, [&] {
+    if (!directory)
+      return;
+    write_report(problem(), results, *directory);
+    if (draws_plots)
+      draw_plots(problem(), results, *directory);
+  });
 }
-
-template class Study<1>;
-template class Study<2>;
-template class Study<3>;
 } // namespace Polariton::internal

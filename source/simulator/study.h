@@ -1,77 +1,123 @@
 #ifndef polariton_simulator_study_h
 #define polariton_simulator_study_h
 
-#include "differences/run/checkpoint.h"
+#include "output/directory.h"
 #include "output/progress_line.h"
+#include "simulator/choice.h"
+#include "simulator/sweep.h"
 
-#include <chrono>
+#include <polariton/parameters.h>
+
+#include <deque>
 
 namespace Polariton::internal
 {
-/// All runs that answer a problem, and their combined results.
-template <int dim>
+/// How a study is run.
+struct StudyOptions
+{
+  Resources resources;
+
+  /// If not, the results stay in memory.
+  bool writes_files = false;
+
+  /// Whether to continue from the checkpoint in the output directory, if there is one.
+  bool resumes = false;
+
+  /// That of the Simulation that the study serves.
+  std::optional<int> dim = {};
+};
+
+/**
+ * All solves that answer an input, and their combined results. Each value of a sweep is a case, and
+ * each case has one coherent part or more.
+ */
 class Study
 {
 public:
-  /**
-   * Reads and checks the input, and touches no file. With @p writes_files unset, the results stay
-   * in memory.
-   */
-  Study(std::unique_ptr<Input> input,
-        const std::vector<Material> &materials_in_code,
-        const Resources &resources,
-        bool writes_files,
-        Log &log);
+  /// Reads and checks the input for every solve, and writes nothing.
+  Study(const Parameters &parameters, const StudyOptions &options, Log &log);
 
-  /// Print the size, the time step and the memory of the largest run.
+  /// Print the method, the size and the memory.
   void
-  describe() const;
+  describe(bool thorough) const;
 
   /// Refuse a problem that has nothing to start it or to end it.
   void
   require_complete(bool has_own_field) const;
 
-  /// Continue from the checkpoint in the output directory, if there is one.
+  /// Write a picture of the geometry, and the mesh.
   void
-  resume();
+  draw();
 
   /**
-   * Finish all runs, and write the results. @p is_interrupted is asked now and then; when it holds
-   * on any rank, a checkpoint is written and a RunError thrown.
+   * Finish all solves, and write the results. @p is_interrupted is asked now and then; when it
+   * holds on any rank, the results so far and a checkpoint are written, and a RunError thrown.
    */
   void
   complete(const std::function<bool()> &is_interrupted);
 
-  /// The run that is under way, or the last one. It is started if need be.
-  Run<dim> &
-  current_run();
+  /// That of the first solve or, after complete(), of the last. A sweep keeps none.
+  Method &
+  method();
 
-  Setup<dim> problem;
+  /// The input of the first case.
+  const Problem &
+  problem() const;
+
+  /// Whether the method's field is the whole of the problem's.
+  bool
+  has_one_solve() const;
 
   /// Filled by complete().
   Results results;
 
 private:
-  void
-  step_to_end(const std::function<bool()> &is_interrupted);
+  struct Case
+  {
+    Problem whole;
+    std::vector<Problem> parts;
+  };
 
-  double
-  share_done() const;
+  void
+  read_cases(const Parameters &parameters, const std::shared_ptr<Input> &first);
+
+  /// @p own is the method of its first part, if that is made, and becomes that of its last.
+  Results
+  solve_case(std::size_t number,
+             const Surroundings &where,
+             const Supervisor &supervisor,
+             std::unique_ptr<Method> &own);
+
+  /// Returns the message of the first solve that failed, if any did.
+  std::string
+  solve_sweep(const std::function<bool()> &is_interrupted);
+
+  void
+  show(const std::string &place, double done, bool is_exact);
+
+  void
+  open_directory();
 
   void
   report();
 
-  Resources resources;
-  bool is_root;
-  std::optional<std::filesystem::path> directory;
-  bool draws_plots;
-  long steps_between_checkpoints;
-  std::vector<Plan> plans;
-  Progress progress;
-  std::optional<Run<dim>> run;
-  std::string description;
-  std::chrono::steady_clock::time_point start_time = std::chrono::steady_clock::now();
+  Log &log;
+  StudyOptions options;
+  Surroundings surroundings;
+  bool draws_plots = false;
+  long steps_between_checkpoints = 0;
+
+  FitStore fits;
+  std::optional<Journal> journal;
+  std::optional<Sweep> sweep;
+  std::deque<Case> cases;
+  Choice choice;
+
+  /// Only on the first rank, and only while it writes.
+  std::optional<OutputDirectory> directory;
   std::optional<ProgressLine> progress_line;
+  std::chrono::steady_clock::time_point start_time = std::chrono::steady_clock::now();
+  bool is_complete = false;
 };
 } // namespace Polariton::internal
 

@@ -1,0 +1,281 @@
+#include "simulator/composition.h"
+
+#include "base/text.h"
+
+#include <boost/algorithm/string/predicate.hpp>
+
+namespace Polariton::internal
+{
+namespace
+{
+bool
+is_unpolarized(const Problem &problem)
+{
+  return problem.light && problem.light->wave && problem.light->wave->is_unpolarized;
+}
+
+Problem
+polarized(Problem problem, const Polarization polarization)
+{
+  problem.light->wave->is_unpolarized = false;
+  problem.light->wave->polarization = polarization;
+  problem.suffix = (polarization == Polarization::p ? "-p" : "-s") + problem.suffix;
+  return problem;
+}
+
+/// The layers in which powers add: the first, the incoherent ones and the last.
+std::vector<unsigned int>
+thick_layers(const Host &host)
+{
+  std::vector<unsigned int> layers = host.incoherent_layers;
+  layers.insert(layers.begin(), 0);
+  layers.push_back(host.materials.size() - 1);
+  return layers;
+}
+
+/// The coherent stack from one layer to another, in either direction.
+Problem
+between(Problem problem, const unsigned int from, const unsigned int to)
+{
+  const Host whole = problem.scene.host;
+  Host &host = problem.scene.host = {{whole.materials[from]}, {}, {}};
+  for (unsigned int layer = from; layer != to;)
+    {
+      const auto face = [&](const unsigned int behind) {
+        return whole.faces[from < to ? behind : behind - 1];
+      };
+      host.faces.push_back(std::abs(face(layer) - face(from)));
+      layer = from < to ? layer + 1 : layer - 1;
+      host.materials.push_back(whole.materials[layer]);
+    }
+  return problem;
+}
+
+/// What one coherent stack does to unit power. Light that cannot travel towards it gives zeros.
+struct Shares
+{
+  Shares() = default;
+
+  Shares(const Results &results,
+         const std::string &spectrum,
+         const std::string &layers,
+         const std::size_t row)
+  {
+    const auto finite = [](const double value) { return std::isfinite(value) ? value : 0; };
+    reflected = finite(results.tables.at(spectrum).rows[row][2]);
+    transmitted = finite(results.tables.at(spectrum).rows[row][3]);
+    if (const auto found = results.tables.find(layers); found != results.tables.end())
+      std::transform(found->second.rows[row].begin() + 2, found->second.rows[row].end(),
+                     std::back_inserter(absorbed), finite);
+  }
+
+  double reflected = 0;
+  double transmitted = 0;
+  std::vector<double> absorbed;
+};
+
+/// The share of the power that passes each face. Part 2g is stack g from the front, and 2g + 1 from
+/// behind.
+std::vector<double>
+incoherent_flux(const Problem &problem, const double omega, const std::vector<Shares> &parts)
+{
+  const Host &host = problem.scene.host;
+  const std::vector<unsigned int> thick = thick_layers(host);
+  const std::size_t n_stacks = thick.size() - 1;
+
+  // From the far end: what comes back out of the layer behind each stack, and out of the stack
+  // itself.
+  std::vector<double> passing(n_stacks);
+  std::vector<double> echo(n_stacks);
+  double reflected = 0;
+  for (std::size_t g = n_stacks; g-- > 0;)
+    {
+      if (const unsigned int layer = thick[g + 1]; g + 1 < n_stacks)
+        {
+          const Complex kx =
+            outgoing_root(wavenumber_square(*host.materials[layer], omega) -
+                          square(problem.light->wave->tangential_wavenumber(omega)));
+          passing[g] = std::exp(-2 * kx.imag() * (host.faces[layer] - host.faces[layer - 1]));
+        }
+      echo[g] = square(passing[g]) * reflected;
+      reflected =
+        parts[2 * g].reflected + parts[2 * g].transmitted * parts[2 * g + 1].transmitted * echo[g] /
+                                   std::max(1 - parts[2 * g + 1].reflected * echo[g], 1e-300);
+    }
+
+  std::vector<double> flux;
+  double arriving = 1;
+  for (std::size_t g = 0; g < n_stacks; ++g)
+    {
+      const Shares &front = parts[2 * g];
+      const Shares &back = parts[2 * g + 1];
+      const double leaving =
+        arriving * front.transmitted / std::max(1 - back.reflected * echo[g], 1e-300);
+      const double returning = leaving * echo[g];
+      flux.push_back(arriving * (1 - front.reflected) - returning * back.transmitted);
+      for (std::size_t i = 0; i + 1 < thick[g + 1] - thick[g]; ++i)
+        flux.push_back(flux.back() -
+                       (i < front.absorbed.size() ? arriving * front.absorbed[i] : 0) -
+                       (i < back.absorbed.size()
+                          ? returning * back.absorbed.rbegin()[static_cast<std::ptrdiff_t>(i)]
+                          : 0));
+      flux.back() = leaving - returning;
+      arriving = leaving * passing[g];
+    }
+  return flux;
+}
+
+Results
+compose_incoherent(const Problem &problem, const Results *const parts, const std::size_t n_parts)
+{
+  Results results;
+  double error = 0;
+  for (std::size_t part = 0; part < n_parts; ++part)
+    {
+      merge_figures(parts[part], results);
+      error += parts[part].figures.count("error_estimate") != 0
+                 ? parts[part].figures.at("error_estimate")
+                 : 0;
+    }
+  const std::array<std::array<std::string, 2>, 4> names = {
+    {{{"spectrum", "layers"}},
+     {{"spectrum-analytic", "layers-analytic"}},
+     {{"spectrum-data", ".layers-data"}},
+     {{".spectrum-model", ".layers-model"}}}};
+  for (const auto &[spectrum, layers] : names)
+    for (std::size_t row = 0;
+         row < problem.frequencies.size() && parts[0].tables.count(spectrum) != 0; ++row)
+      {
+        std::vector<Shares> shares(n_parts + 1);
+        for (std::size_t part = 0; part < n_parts; ++part)
+          shares[part] = {parts[part], spectrum, layers, row};
+        const double omega = problem.frequencies[row];
+        Rows rows = stack_rows(problem.scene.host, incoherent_flux(problem, omega, shares));
+        add_rows({{spectrum, rows["spectrum"]}, {layers, rows["layers"]}}, omega,
+                 problem.is_dimensionless, results);
+      }
+  if (results.figures.count("error_estimate") != 0)
+    {
+      results.figures["error_estimate"] = error;
+      for (const double omega : problem.frequencies)
+        add_rows({{"spectrum-error", {{"R", error}, {"T", error}, {"A", error}}}}, omega,
+                 problem.is_dimensionless, results);
+    }
+  return results;
+}
+
+/// Powers are averaged. Fields keep a table for each polarisation, but maps show the rms of |E|.
+Results
+mean_of(const Problem &problem, const Results &p, const Results &s)
+{
+  Results results;
+  merge_figures(p, results);
+  merge_figures(s, results);
+  for (const auto &[name, table] : p.tables)
+    {
+      const Table &other = s.tables.count(name) != 0 ? s.tables.at(name) : table;
+      const auto is_own = [&, &name = name](const ChosenObservable &observable) {
+        return observable.name == name;
+      };
+      const bool is_field =
+        boost::starts_with(name, "amplitudes") || boost::starts_with(name, "probe") ||
+        name == "resonances" || name == "convergence" ||
+        std::any_of(problem.observables.begin(), problem.observables.end(), is_own);
+      if (name[0] == '.' && name != ".spectrum-model")
+        continue;
+      if (is_field || name == "history" || table.columns != other.columns ||
+          table.rows.size() != other.rows.size())
+        {
+          const std::size_t end =
+            boost::ends_with(name, "-analytic") ? name.rfind('-') : name.size();
+          results.tables[std::string(name).insert(end, "-p")] = table;
+          results.tables[std::string(name).insert(end, "-s")] = other;
+          continue;
+        }
+      Table &mean = results.tables[name] = table;
+      for (std::size_t i = 0; i < mean.rows.size(); ++i)
+        for (std::size_t j = 0; j < mean.columns.size(); ++j)
+          mean.rows[i][j] = mean.columns[j] == "abs_E"
+                              ? std::hypot(table.rows[i][j], other.rows[i][j]) / std::sqrt(2.)
+                              : (table.rows[i][j] + other.rows[i][j]) / 2;
+    }
+  return results;
+}
+
+Results
+compose_polarized(const Problem &problem, const Results *const parts, const std::size_t n_parts)
+{
+  return problem.scene.host.incoherent_layers.empty() ? parts[0]
+                                                      : compose_incoherent(problem, parts, n_parts);
+}
+} // namespace
+
+std::vector<Problem>
+coherent_parts(const Problem &problem)
+{
+  std::vector<Problem> parts;
+  if (is_unpolarized(problem))
+    {
+      Problem whole = problem;
+
+      // The two peaks differ, and the patterns to be averaged must have one wavelength.
+      if (whole.far_field_frequencies.empty())
+        whole.far_field_frequencies = {problem.frequencies[problem.frequencies.size() / 2]};
+      for (const Polarization polarization : {Polarization::p, Polarization::s})
+        for (const Problem &part : coherent_parts(polarized(whole, polarization)))
+          parts.push_back(part);
+      return parts;
+    }
+  if (problem.scene.host.incoherent_layers.empty())
+    return {problem};
+
+  if (!problem.light || !problem.light->wave || !problem.points_to_cover().empty() ||
+      !problem.map_frequencies.empty() || !problem.signal_frequencies.empty())
+    problem.scene.section.refuse(
+      "Incoherent",
+      "such layers have powers but no field. They need a plane wave, and no probes, maps, "
+      "observables or resonances.");
+  const std::vector<unsigned int> thick = thick_layers(problem.scene.host);
+  for (std::size_t g = 0; g + 1 < thick.size(); ++g)
+    {
+      parts.push_back(between(problem, thick[g], thick[g + 1]));
+      if (g + 2 < thick.size())
+        parts.push_back(between(problem, thick[g + 1], thick[g]));
+    }
+  return parts;
+}
+
+Results
+compose(const Problem &problem, const std::vector<Results> &parts)
+{
+  if (!is_unpolarized(problem))
+    return compose_polarized(problem, parts.data(), parts.size());
+  const std::size_t half = parts.size() / 2;
+  return mean_of(problem, compose_polarized(problem, parts.data(), half),
+                 compose_polarized(problem, &parts[half], half));
+}
+
+void
+warn_of_thick_layers(const Problem &problem)
+{
+  constexpr double most_wavelengths = 100;
+  const Host &host = problem.scene.host;
+  for (unsigned int layer = 1; layer < host.faces.size() && problem.light && problem.light->wave;
+       ++layer)
+    {
+      const double thickness = host.faces[layer] - host.faces[layer - 1];
+      const Complex phase =
+        thickness * outgoing_root(wavenumber_square(*host.materials[layer], problem.band->lowest));
+      if (phase.real() > 2 * pi * most_wavelengths && phase.imag() < 3 &&
+          std::count(host.incoherent_layers.begin(), host.incoherent_layers.end(), layer) == 0)
+        problem.log.warn(
+          "the layer of " + host.materials[layer]->name + " is " +
+          rounded(phase.real() / (2 * pi), 3) +
+          " wavelengths thick, and its fringes will fill the spectrum. If your instrument averages "
+          "them, " +
+          (problem.scene.is_stack()
+             ? "set 'Incoherent = " + host.materials[layer]->name + "' in the model 'layers'."
+             : "make that layer the last, and endless."));
+    }
+}
+} // namespace Polariton::internal

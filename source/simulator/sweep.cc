@@ -1,0 +1,183 @@
+#include "simulator/sweep.h"
+
+#include "base/limits.h"
+#include "base/quantities.h"
+#include "base/text.h"
+
+#include <polariton/exceptions.h>
+
+#include <boost/algorithm/string/predicate.hpp>
+
+#include <algorithm>
+
+namespace Polariton::internal
+{
+namespace
+{
+/// The number of a text in another unit, if it is one quantity of the same kind.
+std::optional<double>
+number_in(const std::string &unit, const std::string &text)
+{
+  const auto [number, own_unit] = number_and_unit(text);
+  if (!number || contains(own_unit, ","))
+    return std::nullopt;
+  if (own_unit == unit)
+    return number;
+  for (const Quantity kind : {Quantity::length, Quantity::time, Quantity::angle,
+                              Quantity::wavenumber, Quantity::frequency})
+    try
+      {
+        const double value = parse_quantity(text, kind, false);
+        const double one = parse_quantity("1 " + unit, kind, false);
+        return kind == Quantity::frequency && is_wavelength("1 " + unit) ? one / value
+                                                                         : value / one;
+      }
+    catch (const InputError &)
+      {
+        continue;
+      }
+  return std::nullopt;
+}
+
+std::vector<Sweep::Value>
+read_list(const Section &section)
+{
+  for (const char *const key : {"From", "To", "Points"})
+    if (section.has(key))
+      section.refuse(key,
+                     "Values takes the place of From, To and Points. Keep one of the two ways.");
+  std::vector<Sweep::Value> values;
+  bool are_numbers = true;
+  const std::vector<std::string> texts = split(section.text("Values"), ';');
+  for (const std::string &text : texts)
+    if (!text.empty())
+      {
+        const std::optional<double> number = number_in(number_and_unit(texts[0]).second, text);
+        are_numbers = are_numbers && number;
+        values.push_back({number.value_or(0), text});
+      }
+  if (values.empty() || values.size() > Limits::list_length)
+    section.refuse("Values", "give from 1 to " + std::to_string(Limits::list_length) +
+                               " values, separated by semicolons.");
+  for (std::size_t i = 0; i < values.size() && !are_numbers; ++i)
+    values[i].number = static_cast<double>(i);
+  return values;
+}
+
+std::vector<Sweep::Value>
+read_range(const Section &section)
+{
+  const std::string unit = number_and_unit(section.text("From")).second;
+  const auto end = [&](const char *const key) {
+    const std::optional<double> number = number_in(unit, section.text(key));
+    if (!number)
+      section.refuse(key, "From and To must each be one number, with units of one kind. For other "
+                          "values use Values.");
+    return *number;
+  };
+  const double from = end("From");
+  const double to = end("To");
+  const long n = section.integer("Points", from == to ? 1 : 2, Limits::list_length);
+  std::vector<Sweep::Value> values;
+  for (long i = 0; i < n; ++i)
+    {
+      const double share = static_cast<double>(i) / static_cast<double>(std::max(n - 1, 1L));
+      const std::string number = rounded((1 - share) * from + share * to, 13);
+      values.push_back({to_number(number).value(), trim(number + " " + unit)});
+    }
+  return values;
+}
+} // namespace
+
+void
+declare_sweep(const Section &section)
+{
+  section.declare("Parameter", "",
+                  "The path of any key, such as `Source/Plane wave/Angle`. The problem is solved "
+                  "for each of its values.");
+  section.declare("From", "", "The first value, with its unit.");
+  section.declare("To", "", "The last value.");
+  section.declare("Points", "", "The number of evenly spaced values.");
+  section.declare("Values", "",
+                  "In place of From, To and Points: values of any kind, separated by semicolons.");
+}
+
+std::optional<Sweep>
+read_sweep(Input &input)
+{
+  const Section section = input.root().subsection("Sweep");
+  for (const char *const key : {"From", "To", "Points", "Values"})
+    if (input.is_given({"Sweep", key}) && !section.has("Parameter"))
+      section.refuse("Parameter", "name the key to sweep, such as 'Source/Plane wave/Angle'.");
+  if (!section.has("Parameter"))
+    return std::nullopt;
+
+  const Path path = split(section.text("Parameter"), '/');
+  if (path.back().empty() ||
+      contains("|sweep|checkpoint|output directory|plots|additional shared libraries|",
+               "|" + folded(path[0]) + "|") ||
+      folded(join(path, "/")) == "scheme/method")
+    section.refuse("Parameter", "name a key that describes the problem, as SUBSECTION/KEY.");
+  return Sweep{section, path, section.has("Values") ? read_list(section) : read_range(section)};
+}
+
+void
+Sweep::apply(const std::size_t number, Input &input) const
+{
+  const auto is_parameter = [](const Input::Entry &entry) {
+    return entry.path == Path{"Sweep", "Parameter"};
+  };
+  const Input::Entry own =
+    *std::find_if(input.entries().begin(), input.entries().end(), is_parameter);
+  input.apply({path, values[number].text,
+               own.origin + ": Sweep, at " + in_quotes(values[number].text), own.directory});
+}
+
+void
+Sweep::require_effect(Input &input) const
+{
+  for (const Input::Entry &entry : input.entries())
+    if (folded(join(entry.path, "/")) == folded(join(path, "/")) && !entry.was_read)
+      section.refuse("Parameter", "this problem does not use " + in_quotes(join(path, "/")) +
+                                    ", so every solve would be the same.");
+}
+
+std::string
+Sweep::suffix(const std::size_t number) const
+{
+  const auto is_twin = [&](const Value &other) {
+    return rounded(other.number, 9) == rounded(values[number].number, 9);
+  };
+  const bool is_unique = std::count_if(values.begin(), values.end(), is_twin) == 1;
+  return "-at-" + rounded(values[number].number, 9) +
+         (is_unique ? "" : "-" + std::to_string(number));
+}
+
+void
+Sweep::append(const std::size_t number, const Results &one, Results &all) const
+{
+  for (const auto &[name, table] : one.tables)
+    {
+      if (boost::starts_with(name, "map-") || boost::starts_with(name, "outlines"))
+        all.tables[name + suffix(number)] = table;
+      else if (!boost::starts_with(name, "history") && !boost::starts_with(name, "probes") &&
+               name[0] != '.')
+        {
+          Table &whole = all.tables[boost::starts_with(name, "spectrum") ? "sweep" + name.substr(8)
+                                                                         : "sweep-" + name];
+          if (whole.columns.empty())
+            {
+              whole.columns = table.columns;
+              whole.columns.insert(whole.columns.begin(), "value");
+            }
+          for (std::size_t i = 0; i < table.rows.size(); ++i)
+            {
+              Row row = table.row(i);
+              row.insert(row.begin(), {"value", values[number].number});
+              whole.add(row);
+            }
+        }
+    }
+  merge_figures(one, all);
+}
+} // namespace Polariton::internal
