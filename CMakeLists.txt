@@ -42,10 +42,13 @@ target_precompile_headers(polariton PRIVATE ${precompiled_headers})
 set_source_files_properties(source/base/version.cc PROPERTIES
   COMPILE_DEFINITIONS POLARITON_VERSION="${PROJECT_VERSION}")
 
-# The kernels are the hot loops. They and the folders below the grid need no deal.II headers.
+# Only these files see deal.II's headers, which are precompiled. The kernels are the hot loops.
+file(GLOB sources_with_deal_ii source/differences/*/*.cc source/simulator/simulation.cc
+  source/simulator/program.cc source/simulator/parameters.cc)
+list(FILTER sources_with_deal_ii EXCLUDE REGEX "/kernel/|/scheme/|/cost.cc|/doubts.cc")
+set(plain_sources ${sources})
+list(REMOVE_ITEM plain_sources ${sources_with_deal_ii})
 file(GLOB kernel_sources source/differences/kernel/*.cc)
-file(GLOB plain_sources source/base/*.cc source/differences/kernel/*.cc source/material/*.cc source/differences/scheme/*.cc
-  source/shape/*.cc source/analytic/*.cc source/output/*.cc source/light/*.cc source/scene/*.cc source/postprocess/*.cc)
 set_source_files_properties(${plain_sources} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 set_source_files_properties(${kernel_sources} PROPERTIES COMPILE_OPTIONS "${kernel_options}")
 

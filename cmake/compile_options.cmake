@@ -17,7 +17,8 @@ set(precompiled_headers
 # For every target that sees the internal headers.
 function(polariton_compile_options target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/source)
-  # Without fused multiply-add, every instruction set gives the same bits.
+  target_compile_definitions(${target} PRIVATE OMPI_SKIP_MPICXX)
+  # Without fused multiply-add, every instruction set rounds alike.
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wno-psabi -ffp-contract=off -fno-math-errno)
   # deal.II names some 150 libraries on its link line.

@@ -41,7 +41,13 @@ public:
   static void
   declare(dealii::ParameterHandler &handler, const std::vector<std::string> &material_names = {});
 
-  /// Take the values from the subsection that declare() made.
+  /// The same, with these members of the model `bodies`, such as `Cylinder left`.
+  static void
+  declare_with_bodies(dealii::ParameterHandler &handler,
+                      const std::vector<std::string> &material_names,
+                      const std::vector<std::string> &bodies);
+
+  /// Take the values that have been set in the subsection that declare() made, wherever that is.
   Parameters &
   read(const dealii::ParameterHandler &handler);
 

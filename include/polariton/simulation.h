@@ -2,12 +2,15 @@
 #define polariton_simulation_h
 
 #include <polariton/exceptions.h>
+#include <polariton/observable.h>
 #include <polariton/parameters.h>
 #include <polariton/units.h>
 
 #include <deal.II/base/function.h>
 #include <deal.II/base/mpi.h>
 
+#include <functional>
+#include <map>
 #include <memory>
 #include <string>
 #include <vector>
@@ -19,7 +22,7 @@ struct Options
 {
   MPI_Comm communicator = MPI_COMM_WORLD;
 
-  /// Zero for all cores, shared between the ranks of a machine.
+  /// Zero for all cores, shared between the ranks of a machine, within deal.II's limit on threads.
   unsigned int n_threads = 0;
 
   /// Whether results, fields and checkpoints go to the output directory, as in the program.
@@ -34,7 +37,8 @@ struct Options
  * call is collective, also those to the functions that it returns, and needs the same arguments.
  *
  * Lengths are in nm, and times and frequencies in the units of <polariton/units.h>. Bad input
- * throws an InputError, and a run that fails a RunError.
+ * throws an InputError, and a run that fails a RunError, on all ranks. The calls that step, set or
+ * read the field in time need differences, and throw an InputError if elements solve the scene.
  *
  * @code
  * Polariton::Simulation<2> simulation(Polariton::Parameters().read("silver-wire.prm"));
@@ -55,6 +59,14 @@ public:
   /// Go on to the end, through all levels and angles. The field stays that of the last run.
   void
   run();
+
+  /**
+   * The same, but it asks @p cancels now and then, perhaps from other threads. Once that holds on
+   * any rank, the run stops with a RunError. The tables then have what was found so far, and
+   * another call goes on.
+   */
+  void
+  run_until(const std::function<bool()> &cancels);
 
   /// Take some steps of the present run, whatever its end time.
   void
@@ -89,6 +101,24 @@ public:
    */
   std::unique_ptr<dealii::Function<dim>>
   absorbed_power(double wavelength) const;
+
+  /**
+   * The same at this rank's own points, which may differ in number and place from those of the
+   * others. Every rank must make the call, if need be with no points.
+   */
+  std::vector<double>
+  absorbed_power_at(double wavelength, const std::vector<dealii::Point<dim>> &own_points) const;
+
+  /**
+   * After run(), the complex E and H at one of `Maps/Wavelengths`, at this rank's own points as
+   * above. They are not finite outside the domain, which `Padding` and `Probes` enlarge.
+   */
+  std::vector<HarmonicField>
+  harmonic_field_at(double wavelength, const std::vector<dealii::Point<dim>> &own_points) const;
+
+  /// After run(), the names of the tables, each with those of its columns.
+  std::map<std::string, std::vector<std::string>>
+  tables() const;
 
   /// After run(), a column of a table. The names are those of the CSV files and their headers.
   std::vector<double>

@@ -8,6 +8,7 @@
 
 #include <dlfcn.h>
 
+#include <mutex>
 #include <sstream>
 
 namespace Polariton
@@ -35,6 +36,68 @@ load_libraries(const Setting &setting)
     }
   return join(paths, ", ");
 }
+
+/**
+ * The keys that have been set in each handler. A handler cannot tell a default from an equal value
+ * that a user has given, so an action on each entry notes it. The actions keep the set alive.
+ */
+std::weak_ptr<std::set<Path>> &
+keys_set_in(const dealii::ParameterHandler &handler)
+{
+  static std::map<const dealii::ParameterHandler *, std::weak_ptr<std::set<Path>>> all;
+  static std::mutex mutex;
+  const std::lock_guard lock(mutex);
+  return all[&handler];
+}
+
+/// The statements of each subsection `Polariton` in a handler, by the path that leads to it.
+std::map<Path, std::vector<Setting>>
+own_subsections_of(const dealii::ParameterHandler &handler)
+{
+  std::ostringstream text;
+  handler.print_parameters(text, dealii::ParameterHandler::ShortPRM |
+                                   dealii::ParameterHandler::KeepDeclarationOrder);
+  std::map<Path, std::vector<Setting>> found;
+  for (Setting setting : parse_settings(text.str(), "handler"))
+    if (const auto own =
+          std::find(setting.path.rbegin() + 1, setting.path.rend(), own_subsection).base();
+        own != setting.path.begin())
+      {
+        const Path outer(setting.path.begin(), own);
+        setting.path.erase(setting.path.begin(), own);
+        setting.origin = "ParameterHandler";
+        found[outer].push_back(setting);
+      }
+
+  // The host may have a subsection of that name too.
+  const auto is_ours = [](const Setting &setting) { return setting.path == Path{libraries_key}; };
+  for (auto entry = found.begin(); entry != found.end();)
+    entry = std::any_of(entry->second.begin(), entry->second.end(), is_ours) ? std::next(entry)
+                                                                             : found.erase(entry);
+  return found;
+}
+
+/// The only one or, of several, the one within the subsection that the handler is in.
+std::vector<Setting>
+own_subsection_of(const dealii::ParameterHandler &handler)
+{
+  const std::map<Path, std::vector<Setting>> found = own_subsections_of(handler);
+  if (found.empty())
+    throw InputError(
+      "the handler has no subsection 'Polariton'. Call Parameters::declare() on it first.");
+  const auto is_current = [&](const Setting &setting) {
+    Path section = {own_subsection};
+    section.insert(section.end(), setting.path.begin(), setting.path.end() - 1);
+    return handler.subsection_path_exists(section) &&
+           (setting.path.back().empty() ||
+            trim(plain(handler.get(section, setting.path.back()))) == setting.value);
+  };
+  for (const auto &[outer, settings] : found)
+    if (found.size() == 1 || std::all_of(settings.begin(), settings.end(), is_current))
+      return settings;
+  throw InputError("the handler has several subsections 'Polariton'. Enter the subsection around "
+                   "the one to read.");
+}
 } // namespace
 
 Parameters::Parameters() = default;
@@ -50,31 +113,52 @@ void
 Parameters::declare(dealii::ParameterHandler &handler,
                     const std::vector<std::string> &material_names)
 {
+  declare_with_bodies(handler, material_names, {});
+}
+
+void
+Parameters::declare_with_bodies(dealii::ParameterHandler &handler,
+                                const std::vector<std::string> &material_names,
+                                const std::vector<std::string> &bodies)
+{
   Input input;
   declare_all_parameters(input.root());
   for (const std::string &material : material_names)
     input.apply({{"Material " + material, ""}, "", "Parameters::declare", {}});
-  handler.enter_subsection(own_subsection);
-  input.declare_in(handler);
-  handler.leave_subsection();
+  for (const std::string &body : bodies)
+    input.apply({{"Geometry", "Bodies", body, ""}, "", "Parameters::declare", {}});
+
+  std::shared_ptr<std::set<Path>> keys = keys_set_in(handler).lock();
+  keys_set_in(handler) = keys = keys ? keys : std::make_shared<std::set<Path>>();
+  const std::set<Path> before = *keys;
+  for (const Input::Entry &entry : input.entries())
+    {
+      handler.enter_subsection(own_subsection);
+      std::for_each(entry.path.begin(), entry.path.end() - 1,
+                    [&](const std::string &name) { handler.enter_subsection(name); });
+      handler.declare_entry(entry.path.back(), entry.default_value, dealii::Patterns::Anything(),
+                            entry.description);
+      handler.add_action(
+        entry.path.back(),
+        [keys, path = entry.path](const std::string & /*value*/) { keys->insert(path); });
+      for (std::size_t level = 0; level < entry.path.size(); ++level)
+        handler.leave_subsection();
+    }
+  *keys = before; // deal.II tries each action on the default
 }
 
 Parameters &
 Parameters::read(const dealii::ParameterHandler &handler)
 {
-  std::ostringstream text;
-  handler.print_parameters(text, dealii::ParameterHandler::ShortPRM);
-  const std::size_t n_before = settings.size();
-  for (Setting setting : parse_settings(text.str(), "handler"))
-    if (setting.path.size() > 1 && setting.path[0] == own_subsection)
-      {
-        setting.path.erase(setting.path.begin());
-        setting.origin = "ParameterHandler";
-        settings.push_back(setting);
-      }
-  if (settings.size() == n_before)
-    throw InputError(
-      "the handler has no subsection 'Polariton'. Call Parameters::declare() on it first.");
+  Input defaults;
+  declare_all_parameters(defaults.root());
+  const std::shared_ptr<const std::set<Path>> keys = keys_set_in(handler).lock();
+  for (const Setting &setting : own_subsection_of(handler))
+    if (setting.path.back().empty())
+      defaults.apply(setting);
+    else if ((keys && keys->count(setting.path) != 0) ||
+             setting.value != defaults.default_of(setting.path))
+      settings.push_back(setting);
   return *this;
 }
 

@@ -1,10 +1,11 @@
 #include "base/text.h"
-#include "differences/monitors/maps.h"
-#include "simulator/declarations.h"
+#include "differences/run/differences.h"
+#include "postprocess/pictures.h"
 #include "simulator/study.h"
 
 #include <polariton/simulation.h>
 
+#include <deal.II/base/multithread_info.h>
 #include <deal.II/lac/vector.h>
 
 namespace Polariton
@@ -18,7 +19,7 @@ template <int dim>
 class SampledFunction : public dealii::Function<dim>
 {
 public:
-  using Sample = std::function<std::vector<double>(const std::vector<Point<dim>> &)>;
+  using Sample = std::function<std::vector<double>(const std::vector<dealii::Point<dim>> &)>;
 
   SampledFunction(const unsigned int n_components, Sample sample)
     : dealii::Function<dim>(n_components)
@@ -27,13 +28,13 @@ public:
   }
 
   double
-  value(const Point<dim> &point, const unsigned int component) const override
+  value(const dealii::Point<dim> &point, const unsigned int component) const override
   {
     return sample({point}).at(component);
   }
 
   void
-  value_list(const std::vector<Point<dim>> &points,
+  value_list(const std::vector<dealii::Point<dim>> &points,
              std::vector<double> &values,
              const unsigned int component) const override
   {
@@ -43,7 +44,7 @@ public:
   }
 
   void
-  vector_value(const Point<dim> &point, dealii::Vector<double> &values) const override
+  vector_value(const dealii::Point<dim> &point, dealii::Vector<double> &values) const override
   {
     const std::vector<double> all = sample({point});
     std::copy(all.begin(), all.end(), values.begin());
@@ -54,38 +55,89 @@ private:
 };
 
 template <int dim>
-std::unique_ptr<Input>
-input_for_dimension(const Parameters &parameters)
+std::vector<Position>
+positions_of(const std::vector<dealii::Point<dim>> &points)
 {
-  std::unique_ptr<Input> input = Parameters::Access::create_input(parameters);
-  const Section root = input->root();
-  if (!root.has("Dimension"))
-    input->apply({{"Dimension"}, std::to_string(dim), "", {}});
-  if (read_dimension(root) != dim)
-    root.refuse("Dimension", "this differs from that of Simulation<" + std::to_string(dim) + ">.");
-  return input;
+  std::vector<Position> positions(points.size());
+  for (std::size_t i = 0; i < points.size(); ++i)
+    for (int axis = 0; axis < dim; ++axis)
+      positions[i][axis] = points[i][axis];
+  return positions;
 }
-} // namespace
 
-template <int dim>
-struct Simulation<dim>::Implementation
+/// A study, and what all dimensions do with it alike.
+struct Session
 {
-  Implementation(const Parameters &parameters, const Options &options)
-    : log{options.prints_progress &&
-            dealii::Utilities::MPI::this_mpi_process(options.communicator) == 0,
-          dealii::Utilities::MPI::this_mpi_process(options.communicator) == 0,
-          {}}
-    , study(input_for_dimension<dim>(parameters),
-            Parameters::Access::materials(parameters),
-            {options.communicator, options.n_threads},
-            options.writes_files,
-            log)
+  Session(const Parameters &parameters, const Options &options, const int dim)
+    : resources{options.communicator, options.n_threads, dealii::MultithreadInfo::n_threads()}
+    , log{options.prints_progress && resources.rank() == 0, resources.rank() == 0, {}}
+    , study(parameters, {resources, options.writes_files, false, dim}, log)
   {
   }
 
+  Transient &
+  transient()
+  {
+    auto *const found = dynamic_cast<Transient *>(&study.method());
+    if (found == nullptr)
+      throw InputError(
+        "elements solve this scene, and they have no field in time. Use harmonic_field_at().");
+    return *found;
+  }
+
+  double
+  frequency_of_map(const double wavelength)
+  {
+    if (!study.has_one_solve())
+      throw InputError("a sweep, unpolarized light and incoherent layers have no single field. "
+                       "Make a Simulation for each solve.");
+    for (const double omega : study.problem().map_frequencies)
+      if (std::abs(omega * wavelength / (2 * pi) - 1) < 1e-9 &&
+          study.results.tables.count("maps") != 0)
+        {
+          study.method().field_at(omega, {}); // which refuses one that it has not kept
+          return omega;
+        }
+    throw InputError("there is no map at the wavelength " + rounded(wavelength) +
+                     ". List it in Maps/Wavelengths, and call run() first.");
+  }
+
+  /// A method needs the same points on all ranks, so the ranks take turns, with some points at a
+  /// time.
+  std::vector<FieldValue>
+  field_at_own(const double omega, const std::vector<Position> &own)
+  {
+    constexpr std::size_t batch = 50000;
+    std::vector<FieldValue> values;
+    while (holds_on_any(resources.communicator, values.size() < own.size()))
+      {
+        std::string bytes(std::min(batch, own.size() - values.size()) * sizeof(Position), '\0');
+        std::copy_n(reinterpret_cast<const char *>(own.data() + values.size()), bytes.size(),
+                    bytes.begin());
+        const std::vector<std::string> all = gather_texts(resources.communicator, bytes);
+        for (unsigned int rank = 0; rank < all.size(); ++rank)
+          {
+            std::vector<Position> points(all[rank].size() / sizeof(Position));
+            std::copy(all[rank].begin(), all[rank].end(), reinterpret_cast<char *>(points.data()));
+            const std::vector<FieldValue> found = study.method().field_at(omega, points);
+            if (rank == resources.rank())
+              values.insert(values.end(), found.begin(), found.end());
+          }
+      }
+    return values;
+  }
+
+  Resources resources;
   Log log;
-  Study<dim> study;
+  Study study;
   bool has_own_field = false;
+};
+} // namespace
+
+template <int dim>
+struct Simulation<dim>::Implementation : Session
+{
+  using Session::Session;
 };
 
 template <int dim>
@@ -94,7 +146,7 @@ Simulation<dim>::Simulation(const Parameters &parameters, const Options &options
   if (!dealii::Utilities::MPI::job_supports_mpi())
     throw RunError(
       "MPI is not initialised. Create a dealii::Utilities::MPI::MPI_InitFinalize first.");
-  implementation = std::make_unique<Implementation>(parameters, options);
+  implementation = std::make_unique<Implementation>(parameters, options, dim);
 }
 
 template <int dim>
@@ -111,55 +163,56 @@ template <int dim>
 void
 Simulation<dim>::run()
 {
+  run_until([] { return false; });
+}
+
+template <int dim>
+void
+Simulation<dim>::run_until(const std::function<bool()> &cancels)
+{
   implementation->study.require_complete(implementation->has_own_field);
-  implementation->study.complete([] { return false; });
+  implementation->study.complete(cancels);
 }
 
 template <int dim>
 void
 Simulation<dim>::step(const unsigned long n_steps)
 {
-  implementation->study.current_run().advance(static_cast<long>(n_steps), false);
+  implementation->transient().step(static_cast<long>(n_steps));
 }
 
 template <int dim>
 double
 Simulation<dim>::time() const
 {
-  return implementation->study.current_run().solver->time();
+  return implementation->transient().time();
 }
 
 template <int dim>
 double
 Simulation<dim>::time_step() const
 {
-  return implementation->study.current_run().discretization.time_step;
+  return implementation->transient().time_step();
 }
 
 template <int dim>
 std::size_t
 Simulation<dim>::n_nodes() const
 {
-  return implementation->study.current_run().discretization.layout.n_nodes();
+  return implementation->study.method().n_nodes();
 }
 
 template <int dim>
 void
 Simulation<dim>::set_electric_field(const dealii::Function<dim> &field)
 {
-  const Setup<dim> &problem = implementation->study.problem;
-  if (field.n_components != 3 || problem.excitation || problem.initial_data || problem.n_levels > 1)
-    throw InputError("set_electric_field() needs a function with three components, and parameters "
-                     "without a source, "
-                     "initial data or levels of refinement.");
-  KnownField<dim> known;
-  known.at_rest = true;
-  known.value = [&](const Point<dim> &point, unsigned int /*region*/, double /*time*/) {
+  if (field.n_components != 3)
+    throw InputError("set_electric_field() needs a function with three components.");
+  implementation->transient().set_field([&](const Position &position) {
+    dealii::Point<dim> point;
+    std::copy_n(position.begin(), dim, &point[0]);
     return Amplitude{{field.value(point, 0), field.value(point, 1), field.value(point, 2)}};
-  };
-  Run<dim> &run = implementation->study.current_run();
-  run.solver->set_field(known);
-  run.postprocessors.at("growth")->memory = {};
+  });
   implementation->has_own_field = true;
 }
 
@@ -167,10 +220,10 @@ template <int dim>
 std::unique_ptr<dealii::Function<dim>>
 Simulation<dim>::electric_field() const
 {
+  implementation->transient();
   return std::make_unique<SampledFunction<dim>>(
-    3, [&study = implementation->study](const std::vector<Point<dim>> &points) {
-      const Run<dim> &run = study.current_run();
-      return PointValues<dim>(run.context, *run.dof_handler, points).evaluate(*run.solver);
+    3, [&session = *implementation](const std::vector<dealii::Point<dim>> &points) {
+      return session.transient().field_now(positions_of(points));
     });
 }
 
@@ -178,26 +231,48 @@ template <int dim>
 std::unique_ptr<dealii::Function<dim>>
 Simulation<dim>::absorbed_power(const double wavelength) const
 {
-  const Run<dim> &run = implementation->study.current_run();
-  const std::vector<double> &frequencies = run.context.map_frequencies;
-  const auto matches = [&](const double omega) {
-    return std::abs(omega * wavelength / (2 * pi) - 1) < 1e-9;
-  };
-  const std::size_t map =
-    std::find_if(frequencies.begin(), frequencies.end(), matches) - frequencies.begin();
-  if (map == frequencies.size() || implementation->study.results.tables.empty())
-    throw InputError(
-      "there is no map at the wavelength " + rounded(wavelength) +
-      ". List it in Maps/Wavelengths, last if each takes a run of its own, and call run() first.");
-
-  const auto &maps = dynamic_cast<const Maps<dim> &>(*run.postprocessors.at("maps"));
+  const double omega = implementation->frequency_of_map(wavelength);
   return std::make_unique<SampledFunction<dim>>(
-    1, [&run, &maps, map](const std::vector<Point<dim>> &points) {
-      std::vector<double> powers;
-      for (const auto &value : maps.values_at(*run.solver, map, points))
-        powers.push_back(value.absorbed_power);
-      return powers;
+    1, [&study = implementation->study, omega](const std::vector<dealii::Point<dim>> &points) {
+      const std::vector<Position> positions = positions_of(points);
+      return internal::absorbed_power(study.problem(), omega, positions,
+                                      study.method().field_at(omega, positions));
     });
+}
+
+template <int dim>
+std::vector<double>
+Simulation<dim>::absorbed_power_at(const double wavelength,
+                                   const std::vector<dealii::Point<dim>> &own_points) const
+{
+  const double omega = implementation->frequency_of_map(wavelength);
+  const std::vector<Position> positions = positions_of(own_points);
+  return internal::absorbed_power(implementation->study.problem(), omega, positions,
+                                  implementation->field_at_own(omega, positions));
+}
+
+template <int dim>
+std::vector<HarmonicField>
+Simulation<dim>::harmonic_field_at(const double wavelength,
+                                   const std::vector<dealii::Point<dim>> &own_points) const
+{
+  const double omega = implementation->frequency_of_map(wavelength);
+  const std::vector<Position> positions = positions_of(own_points);
+  const std::vector<FieldValue> values = implementation->field_at_own(omega, positions);
+  std::vector<HarmonicField> fields(values.size());
+  for (std::size_t i = 0; i < values.size(); ++i)
+    fields[i] = implementation->study.problem().harmonic_field(values[i], positions[i], omega);
+  return fields;
+}
+
+template <int dim>
+std::map<std::string, std::vector<std::string>>
+Simulation<dim>::tables() const
+{
+  std::map<std::string, std::vector<std::string>> names;
+  for (const auto &[name, table] : implementation->study.results.tables)
+    names[name] = table.columns;
+  return names;
 }
 
 template <int dim>

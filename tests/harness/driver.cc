@@ -2,7 +2,6 @@
 // an absolute 1e-6, so errors are printed as powers of ten, and orders to the nearest half.
 
 #include "base/text.h"
-#include "simulator/declarations.h"
 #include "simulator/program.h"
 #include "simulator/study.h"
 
@@ -11,23 +10,12 @@ using namespace Polariton::internal;
 
 namespace
 {
-template <int dim>
-Results
-solve(std::unique_ptr<Input> input, MPI_Comm communicator, Log &log)
-{
-  Study<dim> study(std::move(input), {}, {communicator, 1}, false, log);
-  study.complete([] { return false; });
-  return study.results;
-}
-
 Results
 solve(const std::string &file, MPI_Comm communicator, Log &log)
 {
-  std::unique_ptr<Input> input = Parameters::Access::create_input(Parameters().read(file));
-  const int dim = read_dimension(input->root());
-  return (dim == 1   ? solve<1>
-          : dim == 2 ? solve<2>
-                     : solve<3>)(std::move(input), communicator, log);
+  Study study(Parameters().read(file), {{communicator, 1}}, log);
+  study.complete([] { return false; });
+  return study.results;
 }
 
 std::string
@@ -47,7 +35,7 @@ print(const Results &results)
                 << "error on the finest grid: " << bound(errors.back()) << '\n';
     }
   for (const auto &[name, value] : results.figures)
-    if (contains(name, "_error"))
+    if (contains(name, "_error") && name != "amplitudes_error")
       std::cout << name << " against the closed form: " << bound(value) << '\n';
 }
 } // namespace
@@ -59,7 +47,7 @@ main(int /*argc*/, char **argv)
   MPI_Init(nullptr, nullptr);
   Log log;
   const Results results = solve(argv[1], MPI_COMM_WORLD, log);
-  if (dealii::Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
+  if (Resources{MPI_COMM_WORLD, 0}.rank() == 0)
     {
       print(results);
       if (results.figures.at("ranks") > 1)

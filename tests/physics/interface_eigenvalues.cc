@@ -53,8 +53,11 @@ growth_per_step(const Settings &settings,
                          "Initial data/Model name=noise",
                          "Initial data/Noise/Tangential wavenumber=" + exactly(phase / h) +
                            " rad/nm"};
-  const Setup<2> problem(Parameters::Access::create_input(parameters_of(settings + cell)), {}, log);
-  Run<2> run(problem, problem.plans()[0], {MPI_COMM_SELF, 1}, {});
+  FitStore fits;
+  const Problem problem(Parameters::Access::create_input(parameters_of(settings + cell)), {}, fits,
+                        log);
+  const internal::Setup<2> setup(problem);
+  Run<2> run(setup, setup.plans()[0], {MPI_COMM_SELF, 1}, {});
   Solver<2> solver(*run.dof_handler, nullptr);
   UndampedStep undamped_step(*run.dof_handler);
 

@@ -9,7 +9,7 @@ main(int argc, char **argv)
   testing::InitGoogleTest(&argc, argv);
   Polariton::internal::prepare_lone_process();
   int provided = 0;
-  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_MULTIPLE, &provided);
   const int status = RUN_ALL_TESTS();
   MPI_Finalize();
   return status;

@@ -15,30 +15,15 @@ using namespace internal;
 
 namespace
 {
-template <int dim>
 Outcome
-study_in(std::unique_ptr<Input> input,
-         const Parameters &parameters,
-         const unsigned int n_threads,
-         const bool runs)
+study(const Parameters &parameters, const unsigned int n_threads, const bool runs)
 {
   Log log;
-  Study<dim> study(std::move(input), Parameters::Access::materials(parameters),
-                   {MPI_COMM_SELF, n_threads}, false, log);
+  Study study(parameters, {{MPI_COMM_SELF, n_threads}}, log);
   study.require_complete(false);
   if (runs)
     study.complete([] { return false; });
   return {study.results, log.warnings};
-}
-
-Outcome
-study(const Parameters &parameters, const unsigned int n_threads, const bool runs)
-{
-  std::unique_ptr<Input> input = Parameters::Access::create_input(parameters);
-  const int dim = read_dimension(input->root());
-  return (dim == 1   ? study_in<1>
-          : dim == 2 ? study_in<2>
-                     : study_in<3>)(std::move(input), parameters, n_threads, runs);
 }
 
 struct ScratchDirectory
