@@ -43,10 +43,10 @@ declare_material(const Section &section)
   section.declare("Fit range", "",
                   "Two wavelengths or frequencies between which to fit. By default the band of "
                   "Spectrum or, without one, all of the data.");
-  section.declare(
-    "Fit tolerance", "",
-    "The rms relative misfit of ε to reach: by default 0.015 if the material absorbs, "
-    "and otherwise 1e-3 for a table and 1e-4 for a formula.");
+  section.declare("Fit tolerance", "",
+                  "The rms relative misfit of ε to reach; the loss may be off by twice this, kept "
+                  "within 1% to 5%. By default 0.04 times the least k/n, kept within 1e-3 to "
+                  "0.015, or 1e-4 for a formula without loss.");
   section.declare("Fit terms", "6", "The most terms that a fit may use.");
 }
 
@@ -135,9 +135,10 @@ std::string
 symbol_of(const std::string &name)
 {
   static const std::map<std::string, std::string> symbols = {
-    {"air", "vacuum"}, {"aluminium", "Al"}, {"aluminum", "Al"}, {"beryllium", "Be"}, {"chromium", "Cr"},
-    {"copper", "Cu"}, {"gold", "Au"}, {"nickel", "Ni"}, {"palladium", "Pd"}, {"platinum", "Pt"},
-    {"silver", "Ag"}, {"titanium", "Ti"}, {"tungsten", "W"}};
+    {"air", "vacuum"},   {"aluminium", "Al"}, {"aluminum", "Al"}, {"beryllium", "Be"},
+    {"chromium", "Cr"},  {"copper", "Cu"},    {"gold", "Au"},     {"nickel", "Ni"},
+    {"palladium", "Pd"}, {"platinum", "Pt"},  {"silver", "Ag"},   {"titanium", "Ti"},
+    {"tungsten", "W"}};
   const auto found = symbols.find(folded(name));
   return found != symbols.end() ? found->second : name;
 }
@@ -170,8 +171,9 @@ check_sign_of_loss(const Section &section, const OpticalData &data)
       greatest = std::max(greatest, data.imaginary.value(omega));
     }
   if (-least > 2 * greatest)
-    section.refuse("Data file", "the data describe a gain medium, as they do with the convention n - ik. "
-                                "Write k, or the imaginary part of ε, as a positive number.");
+    section.refuse("Data file",
+                   "the data describe a gain medium, as they do with the convention n - ik. "
+                   "Write k, or the imaginary part of ε, as a positive number.");
 }
 
 void
@@ -199,7 +201,8 @@ MaterialCatalogue::declare_parameters(const Section &root)
 MaterialCatalogue::MaterialCatalogue(Section root,
                                      std::vector<Material> given_in_code,
                                      const std::optional<Band> &band,
-                                     Log &log, FitStore *const fits)
+                                     Log &log,
+                                     FitStore *const fits)
   : root(std::move(root))
   , ready_made(std::move(given_in_code))
   , band(band)
@@ -255,11 +258,13 @@ MaterialCatalogue::find(const Section &section, const std::string &key, const st
     names.push_back(material.name);
   const auto position_of = [&](const std::string &wanted, const std::size_t first) -> std::size_t {
     const auto is_it = [&](const std::string &other) { return folded(other) == folded(wanted); };
-    return std::find_if(names.begin() + static_cast<std::ptrdiff_t>(first), names.end(), is_it) - names.begin();
+    return std::find_if(names.begin() + static_cast<std::ptrdiff_t>(first), names.end(), is_it) -
+           names.begin();
   };
   const bool is_english = position_of(name, 0) == names.size();
   const std::size_t position =
-    is_english ? position_of(symbol_of(name), names.size() - built_in_materials().size()) : position_of(name, 0);
+    is_english ? position_of(symbol_of(name), names.size() - built_in_materials().size())
+               : position_of(name, 0);
   if (position == names.size())
     section.refuse(key, "there is no material " + in_quotes(name) + ". " + suggest(name, names) +
                           " A new one needs its own 'subsection Material NAME'.");
@@ -299,14 +304,17 @@ MaterialCatalogue::find(const Section &section, const std::string &key, const st
 }
 
 Fit
-MaterialCatalogue::find_fit(const Section &section, const std::string &name,
-                            const std::vector<OpticalSample> &samples, const double tolerance) const
+MaterialCatalogue::find_fit(const Section &section,
+                            const std::string &name,
+                            const std::vector<OpticalSample> &samples,
+                            const double tolerance) const
 {
   const auto n_terms = static_cast<unsigned int>(section.integer("Fit terms", 1, 12));
   if (fits == nullptr)
     return fit_material(samples, tolerance, n_terms);
   const auto fresh = [&] {
-    const std::string key = digest_of(samples) + " " + exactly(tolerance) + " " + std::to_string(n_terms);
+    const std::string key =
+      digest_of(samples) + " " + exactly(tolerance) + " " + std::to_string(n_terms);
     if (fits->made.count(key) == 0)
       fits->made[key] = fit_material(samples, tolerance, n_terms);
     return fits->made[key];
@@ -317,8 +325,11 @@ MaterialCatalogue::find_fit(const Section &section, const std::string &name,
   // The first release kept no digest of the data, so only the misfit shows that they have changed.
   constexpr double plausible_misfit = 0.05;
   Fit stored = assess_fit(model_from_record(fits->stored.at(name)), samples);
-  if (stored.misfit > std::max(plausible_misfit, 2 * tolerance) && stored.misfit > 10 * fresh().misfit)
-    section.refuse("Data file", "the checkpoint holds a fit of other data. Restore the file, or run without --resume.");
+  if (stored.misfit > std::max(plausible_misfit, 2 * tolerance) &&
+      stored.misfit > 10 * fresh().misfit)
+    section.refuse(
+      "Data file",
+      "the checkpoint holds a fit of other data. Restore the file, or run without --resume.");
   return stored;
 }
 
@@ -367,8 +378,8 @@ MaterialCatalogue::fit(const Section &section, const std::string &name) const
   check_sign_of_loss(section, data);
   check_samples(section, samples);
   const bool is_given = section.has("Fit tolerance");
-  const double tolerance =
-    is_given ? section.positive("Fit tolerance", Quantity::number) : default_tolerance(samples, data.real.frequencies.empty());
+  const double tolerance = is_given ? section.positive("Fit tolerance", Quantity::number)
+                                    : default_tolerance(samples, data.real.frequencies.empty());
   const Fit fitted = find_fit(section, name, samples, tolerance);
   Material material = fitted.material;
 
@@ -377,21 +388,30 @@ MaterialCatalogue::fit(const Section &section, const std::string &name) const
   material.lowest_frequency = range.lowest;
   material.highest_frequency = range.highest;
   material.citation = data.citation;
-  log.say_once("Fitted " + file + " (" + data.format + ") from " + describe(section, range) + ": " +
-          std::to_string(poles_of(material).size()) + " terms, rms relative misfit " + rounded(fitted.misfit, 2) +
-          (fitted.loss_misfit > 0 ? ", and " + rounded(fitted.loss_misfit, 2) + " in the loss" : ""));
+  const std::size_t n_terms = poles_of(material).size();
+  log.say_once(
+    "Fitted " + file + " (" + data.format + ") from " + describe(section, range) + ": " +
+    std::to_string(n_terms) + (n_terms == 1 ? " term" : " terms") + ", rms relative misfit " +
+    rounded(fitted.misfit, 2) +
+    (fitted.loss_misfit > 0 ? ", and " + rounded(fitted.loss_misfit, 2) + " in the loss" : ""));
 
-  const std::string mend = fitted.ran_out_of_terms
-                             ? " Raise 'Fit terms', or narrow the band."
-                             : " More terms would not help: n and k may not obey causality, or be noisy. Narrow the band.";
+  const std::string mend =
+    fitted.ran_out_of_terms
+      ? " Raise 'Fit terms', or narrow the band."
+      : " More terms would not help: n and k may not obey causality, or be noisy. Narrow the band.";
   if (fitted.misfit > (is_given ? tolerance : 0.025))
-    log.warn("the best passive fit of " + file + " misses the data by " + rounded(fitted.misfit, 2) +
-             ", more than the tolerance of " + rounded(tolerance) + "." + mend);
+    log.warn("the best passive fit of " + file + " misses the data by " +
+             rounded(fitted.misfit, 2) + ", more than the tolerance of " + rounded(tolerance) +
+             "." + mend);
   else if (fitted.loss_misfit > loss_misfit_limit)
-    log.warn("the fit of " + file + " misses the measured loss by " + rounded(100 * fitted.loss_misfit, 2) +
-             "%, and so may the absorption." + mend);
+    log.warn("the fit of " + file + " misses the measured loss by " +
+             rounded(100 * fitted.loss_misfit, 2) + "%, and so may the absorption." + mend);
   const bool is_stored = fits != nullptr && fits->stored.count(name) != 0;
-  return {material, samples, fitted.misfit, fitted.loss_misfit, std::make_shared<OpticalData>(data),
+  return {material,
+          samples,
+          fitted.misfit,
+          fitted.loss_misfit,
+          std::make_shared<OpticalData>(data),
           is_stored ? fits->stored.at(name) : ""};
 }
 

@@ -110,7 +110,7 @@ compare_with_twins(Results &results, Log &log, const bool prints)
   const std::string news = "the fitted models move the spectrum by up to " + rounded(effect, 2) +
                            " from that of the measured constants, which is in spectrum-data.csv.";
   if (effect > harmless_effect)
-    log.warn(news + " Lower 'Fit tolerance', raise 'Fit terms', or narrow the band.");
+    log.warn(news + " Narrow the band or, if a fit has met its 'Fit tolerance', lower that.");
   else if (prints)
     log.say("T" + news.substr(1));
 }

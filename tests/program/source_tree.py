@@ -10,6 +10,7 @@ class SourceTree(unittest.TestCase):
     def test_includes_follow_the_order_of_folders_in_the_manual(self):
         manual = (ROOT / "doc/architecture.md").read_text(encoding="utf-8")
         order = re.findall(r"^\| `([\w/]+)/` \|", manual, re.MULTILINE)
+        order = [folder for folder in order if not folder.startswith("tests/")]
         files = [file for file in ROOT.glob("source/*/**/*") if file.is_file()]
         folders = {file: str(file.parent.relative_to(ROOT / "source")) for file in files}
         self.assertCountEqual(order, set(folders.values()))
