@@ -104,11 +104,9 @@ Journal::find(const std::string &solve) const
 void
 Journal::add(const std::string &solve, const Results &results, const bool writes)
 {
-  if (!file)
-    return;
   const std::lock_guard lock(mutex);
   finished[solve] = results;
-  has_news = true;
+  has_news = file.has_value();
   if (writes && std::chrono::steady_clock::now() - last_save > trivial_work)
     flush();
 }

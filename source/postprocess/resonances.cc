@@ -15,6 +15,19 @@ constexpr double most_drift = 0.05;
 constexpr double least_strength = 1e-4;
 constexpr double least_quality = 1;
 
+struct Resonance
+{
+  /// A grid splits degenerate modes, and a fit may spend two poles on one.
+  bool
+  is_echo_of(const Resonance &other) const
+  {
+    return other.error < error && std::abs(pole - other.pole) < 2 * (error + other.error);
+  }
+
+  Complex pole;
+  double error;
+};
+
 /// The poles that matter in every @p stride th row.
 std::vector<Complex>
 poles_in(const Table &signals, const std::size_t first, const std::size_t stride)
@@ -73,8 +86,7 @@ find_resonances(const Problem &problem,
   const std::vector<Complex> of_odd = poles_in(signals, 1, 2);
   const std::vector<Complex> of_coarser = poles_in(coarser, 0, 1);
 
-  const double unit = problem.is_dimensionless ? 1 : Units::eV;
-  Table table = {{"energy_eV", "width_eV", "wavelength_nm", "Q", "error_eV"}, {}};
+  std::vector<Resonance> found;
   for (const Complex pole : poles)
     {
       const double width = -2 * pole.imag();
@@ -83,9 +95,19 @@ find_resonances(const Problem &problem,
       const double by_level = error_over_change * distance_to_nearest(pole, of_coarser);
       if (problem.band->holds(pole.real()) && pole.real() > least_quality * width &&
           by_fit + by_level < most_drift * width / 2)
-        table.rows.push_back({pole.real() / unit, width / unit, 2 * pi / pole.real(),
-                              pole.real() / width, (by_fit + by_level) / unit});
+        found.push_back({pole, by_fit + by_level});
     }
+
+  const double unit = problem.is_dimensionless ? 1 : Units::eV;
+  Table table = {{"energy_eV", "width_eV", "wavelength_nm", "Q", "error_eV"}, {}};
+  for (const Resonance &each : found)
+    if (std::none_of(found.begin(), found.end(),
+                     [&](const Resonance &other) { return each.is_echo_of(other); }))
+      {
+        const double width = -2 * each.pole.imag();
+        table.rows.push_back({each.pole.real() / unit, width / unit, 2 * pi / each.pole.real(),
+                              each.pole.real() / width, each.error / unit});
+      }
   return table;
 }
 } // namespace Polariton::internal

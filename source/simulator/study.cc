@@ -130,6 +130,9 @@ Study::read_cases(const Parameters &parameters, const std::shared_ptr<Input> &fi
       if (sweep && !whole.light)
         sweep->section.refuse("Parameter",
                               "a sweep collects spectra. Give a band in subsection Spectrum.");
+      // The peak moves with the value, but the patterns must share the columns of one table.
+      if (sweep && whole.far_field_frequencies.empty())
+        whole.far_field_frequencies = {whole.frequencies[whole.frequencies.size() / 2]};
       whole.suffix = sweep ? sweep->suffix(number) : "";
       warn_of_thick_layers(whole);
       cases.push_back({whole, coherent_parts(whole)});
@@ -257,6 +260,14 @@ Study::complete(const std::function<bool()> &is_interrupted)
   MPI_Comm communicator = options.resources.communicator;
   open_directory();
   progress_line.emplace(log);
+
+  // An earlier call may have been cancelled.
+  const std::string incomplete =
+    sweep ? "the sweep is incomplete." : "the run was stopped, and its spectrum is unsettled.";
+  log.warnings.erase(std::remove(log.warnings.begin(), log.warnings.end(), incomplete),
+                     log.warnings.end());
+  results = {};
+
   std::string failure;
   try
     {
@@ -272,7 +283,8 @@ Study::complete(const std::function<bool()> &is_interrupted)
     }
   catch (const Interrupted &stop)
     {
-      results = *stop.so_far;
+      // One polarisation, or one stack of several, is no estimate of the whole.
+      results = has_one_solve() ? *stop.so_far : Results();
       failure = "interrupted " + std::string(stop.what()) + ".";
     }
   catch (...)
@@ -290,8 +302,7 @@ Study::complete(const std::function<bool()> &is_interrupted)
   if (!failure.empty() && !results.tables.empty())
     {
       results.figures["unsettled"] = 1;
-      log.warn(sweep ? "the sweep is incomplete."
-                     : "the run was stopped, and its spectrum is unsettled.");
+      log.warn(incomplete);
     }
   if (failure.empty() || !results.tables.empty())
     report();
