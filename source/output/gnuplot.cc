@@ -56,7 +56,11 @@ script_head(const std::string &name, const int width, const int height)
 {
   return "reset\nset encoding utf8\nset terminal pngcairo noenhanced font 'sans,11' size " +
          std::to_string(width) + "," + std::to_string(height) + "\nset output " +
-         literal(file_name_part(name) + ".png") + "\nset datafile separator ','\n";
+         literal(file_name_part(name) + ".png") +
+         "\nset datafile separator ','\n"
+         // Okabe and Ito's colours, which stay apart for colour-blind readers.
+         "set for [i=1:7] linetype i linecolor rgb word('#0072b2 #d55e00 #009e73 #cc79a7 #e69f00 "
+         "#56b4e9 #000000', i)\nset linetype cycle 7\n";
 }
 
 std::string

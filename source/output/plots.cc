@@ -1,10 +1,12 @@
 #include "output/plots.h"
 
+#include "base/quantities.h"
 #include "base/text.h"
 #include "output/gnuplot.h"
 #include "output/rasters.h"
 
 #include <boost/algorithm/string/predicate.hpp>
+#include <boost/algorithm/string/replace.hpp>
 
 namespace Polariton::internal
 {
@@ -20,6 +22,18 @@ constexpr int most_curves = 16;
 /// Tables that are drawn as points on the picture of the one without the ending.
 const std::array<std::pair<std::string, std::string>, 2> twins = {
   {{"-analytic", " (closed form)"}, {"-data", " (data)"}}};
+
+/// The name of a column as a key shows it. The axis has the unit.
+std::string
+title_of(std::string column)
+{
+  if (starts_with(column, "at_") || starts_with(column, "across_at_"))
+    return boost::replace_all_copy(column, "_", " ");
+  for (const char *const unit : {"_nm2", "_nm"})
+    if (ends_with(column, unit))
+      column.erase(column.rfind('_'));
+  return boost::replace_all_copy(column, "_rate", " rate");
+}
 
 /// One table's picture.
 class Plot
@@ -39,8 +53,9 @@ public:
   {
     if (table.has("y_nm"))
       return raster_script(problem, results, name);
-    if (table.columns[0] == "value" && table.has("wavelength_nm") &&
-        !has_one_row_for_each_value() && !table.has("Q"))
+    if (table.columns[0] == "value" && table.has("Q"))
+      return resonances_of_sweep();
+    if (table.columns[0] == "value" && !has_one_row_for_each_value())
       return name == "sweep" ? spectra_of_sweep() : "";
     if (table.has("eps_imag"))
       return permittivity();
@@ -87,18 +102,48 @@ private:
       {"layers", {"Absorption in each layer", share}},
       {"orders", {"Diffraction orders", share}},
       {"maps", {"Integral of each map of the absorbed power", "Absorption", false, true}}};
-    return styles.count(name) != 0 ? styles.at(name) : Style{name, ""};
+    const std::string kind = name == "sweep-error"         ? "spectrum-error"
+                             : starts_with(name, "sweep-") ? name.substr(6)
+                                                           : name;
+    return styles.count(kind) != 0 ? styles.at(kind) : Style{kind, ""};
+  }
+
+  /// As the user wrote them. Of a range, only the first.
+  std::vector<std::string>
+  value_texts() const
+  {
+    const Section sweep = problem.root.subsection("Sweep");
+    std::vector<std::string> texts =
+      split(sweep.text(sweep.has("Values") ? "Values" : "From"), ';');
+    texts.erase(std::remove(texts.begin(), texts.end(), ""), texts.end());
+    return texts;
+  }
+
+  /// None if the values are not numbers, so that the table has their places in the list.
+  std::optional<std::string>
+  value_unit() const
+  {
+    const auto [number, unit] = number_and_unit(value_texts().at(0));
+    return number && !contains(unit, ",") ? std::optional(unit) : std::nullopt;
   }
 
   std::string
   value_label() const
   {
-    const Section sweep = problem.root.subsection("Sweep");
-    const std::string first = split(sweep.text(sweep.has("Values") ? "Values" : "From"), ';').at(0);
-    const std::string unit =
-      trim(first.substr(std::min(first.find_first_not_of("+-.0123456789"), first.size())));
-    return sweep.text("Parameter") +
-           (unit.empty() || unit == first || contains(unit, ",") ? "" : " (" + unit + ")");
+    const std::string unit = value_unit().value_or("");
+    return split(problem.root.subsection("Sweep").text("Parameter"), '/').back() +
+           (unit.empty() ? "" : " (" + unit + ")");
+  }
+
+  std::string
+  value_tics(const std::string &axis) const
+  {
+    if (table.columns[0] != "value" || value_unit())
+      return "";
+    std::vector<std::string> tics = value_texts();
+    for (std::size_t i = 0; i < tics.size(); ++i)
+      tics[i] = literal(tics[i]) + " " + std::to_string(i);
+    return "set " + axis + "tics (" + join(tics, ", ") + ")\n";
   }
 
   std::string
@@ -112,7 +157,8 @@ private:
     return "set title " + literal(title) + "\nset xlabel " +
            literal(table.columns[0] == "value" ? value_label() : x_labels.at(table.columns[0])) +
            "\nset ylabel " + literal(y_label) +
-           "\nset grid\nset key outside right top\nset autoscale xfix\n";
+           "\nset grid\nset key outside right top\nset autoscale xfix\n" +
+           (has_one_row_for_each_value() || table.has("Q") ? value_tics("x") : "");
   }
 
   static std::string
@@ -154,7 +200,7 @@ private:
              const int colour,
              const bool is_logarithmic) const
   {
-    add_curve(commands, column, column, colour, [&](const Table &from) {
+    add_curve(commands, title_of(column), column, colour, [&](const Table &from) {
       const std::string field = field_of(from, column);
       return is_logarithmic ? field + " > 0 ? " + field + " : NaN" : field;
     });
@@ -166,20 +212,24 @@ private:
     return "plot " + join(commands, ", \\\n     ") + "\n";
   }
 
+  /// Returns their lines, and adds their entries in the key.
   std::string
-  marks_of_resonances() const
+  mark_resonances(std::vector<std::string> &commands) const
   {
     std::string marks;
     if (const auto found = results.tables.find("resonances");
         name == "spectrum" && found != results.tables.end())
       for (std::size_t i = 0; i < found->second.rows.size(); ++i)
         {
-          const std::string place = rounded(found->second.column("wavelength_nm")[i], 8);
-          marks += "set arrow from " + place + ", graph 0 to " + place +
-                   ", graph 1 nohead dashtype 2 linecolor 'gray40'\n" +
-                   "set label 'Q = " + rounded(found->second.column("Q")[i], 3) + "' at " + place +
-                   ", graph " + rounded(0.96 - 0.05 * static_cast<double>(i % 8)) +
-                   " offset 0.5,0 font ',9'\n";
+          const double wavelength = found->second.column("wavelength_nm")[i];
+          const std::string place = rounded(wavelength, 8);
+          const std::string look = " dashtype 2 linecolor 'gray40'";
+          marks +=
+            "set arrow from " + place + ", graph 0 to " + place + ", graph 1 nohead" + look + "\n";
+          if (i < most_curves)
+            commands.push_back("NaN with lines" + look + " title '" + rounded(wavelength, 4) +
+                               (problem.is_dimensionless ? "" : " nm") +
+                               ", Q = " + rounded(found->second.column("Q")[i], 3) + "'");
         }
     return marks;
   }
@@ -199,7 +249,8 @@ private:
         add_column(commands, column, colour, own.is_logarithmic);
     if (commands.empty())
       return "";
-    return script_head(name, width, height) + axes(own.title, own.y_label) + marks_of_resonances() +
+    const std::string marks = mark_resonances(commands);
+    return script_head(name, width, height) + axes(own.title, own.y_label) + marks +
            (own.is_logarithmic ? "set logscale y\nset format y '%.0e'\n" : "") +
            (name == "convergence"
               ? "set logscale x 2\nset xtics " + exactly(table.rows.back()[0]) + ", 2\n"
@@ -211,8 +262,11 @@ private:
   two_panels(const std::string &upper, const std::string &lower) const
   {
     return script_head(name, width, 3 * height / 2) +
-           "set multiplot layout 2,1\nset lmargin 12\nset rmargin 28\n" + upper + lower +
-           "unset multiplot\n";
+           "set multiplot layout 2,1\nset lmargin 12\nset rmargin " +
+           (results.tables.count(name + "-analytic") + results.tables.count(name + "-data") > 0
+              ? "28\n"
+              : "12\n") +
+           upper + lower + "unset multiplot\n";
   }
 
   /// The loss has a panel of its own, since it can be too small to show beside the real part.
@@ -261,20 +315,35 @@ private:
       }
     if (!(peak > 0))
       return "";
+    const double decade = std::pow(10., std::floor(std::log10(peak / 2)));
+    const double ring = decade * (peak > 10 * decade ? 5 : peak > 4 * decade ? 2 : 1);
     return script_head(name, width, 700) + "set title " +
            literal(std::string("Far field, for each ") +
                    (problem.scene.dim == 3 ? "steradian" : "radian") + "; 0° is along x") +
            "\nset polar\nset angles degrees\nset size square\nunset border\nunset xtics\nunset "
            "ytics\nset border polar\n"
            "set ttics 0,30 format '%g°'\nset grid polar 30\nset rrange [0:" +
-           rounded(1.05 * peak) +
-           "]\nset rtics format '%g' font ',9'\nset key outside right top\n" + plot(commands);
+           rounded(ring * std::ceil(peak / ring)) + "]\nset rtics " + rounded(ring) +
+           " format '%g' font ',9'\nset key outside right top\n" + plot(commands);
   }
 
   bool
   has_one_row_for_each_value() const
   {
     return table.rows.size() < 2 || table.rows[0][0] != table.rows[1][0];
+  }
+
+  std::string
+  resonances_of_sweep() const
+  {
+    const auto panel = [&](const std::string &title, const std::string &label,
+                           const std::string &column) {
+      return axes(title, label) + "set autoscale\n" +
+             plot({data_file(name) + " using 1:(" + field_of(table, column) +
+                   ") with points pointtype 7 notitle"});
+    };
+    return two_panels(panel("Resonances", "Vacuum wavelength" + length, "wavelength_nm"),
+                      panel("", "Q", "Q"));
   }
 
   /// A few spectra are drawn as lines, and many as a heat map.
@@ -284,14 +353,18 @@ private:
     std::vector<double> values = table.column("value");
     values.erase(std::unique(values.begin(), values.end()), values.end());
     if (values.size() > 6)
-      return heat_map_script(problem, table, name, value_label());
+      return heat_map_script(problem, table, name, value_label(), value_tics("y"));
+    const auto label = [&](const double value) {
+      return value_unit() ? rounded(value) : value_texts().at(std::lround(value));
+    };
     std::vector<std::string> commands;
     for (std::size_t i = 0; i < values.size(); ++i)
       for (std::size_t j = 3; j < table.columns.size(); ++j)
         commands.push_back(data_file(name) + " using 2:($1 == " + exactly(values[i]) + " ? $" +
                            std::to_string(j + 1) + " : NaN) with lines linewidth 2 dashtype " +
                            std::to_string(j - 2) + " linecolor " + std::to_string(i + 1) +
-                           " title " + literal(table.columns[j] + ", " + rounded(values[i])));
+                           " title " +
+                           literal(title_of(table.columns[j]) + ": " + label(values[i])));
     return script_head(name, width, height) + axes(value_label(), style().y_label) + "set xlabel " +
            literal("Vacuum wavelength" + length) + "\n" + plot(commands);
   }

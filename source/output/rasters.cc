@@ -9,8 +9,8 @@ namespace
 {
 // Pixels: the longer side of a panel, and what its axes, its title and its key need.
 constexpr int panel_side = 520;
-constexpr int left_margin = 75;
-constexpr int bottom_margin = 55;
+constexpr int left_margin = 85;
+constexpr int bottom_margin = 68;
 constexpr int top_margin = 35;
 constexpr int key_width = 110;
 
@@ -72,7 +72,7 @@ top_of_scale(std::vector<double> values)
 }
 
 std::string
-material_key(const Scene &scene)
+material_key(const Scene &scene, const bool shows_conductor)
 {
   const std::array<const char *, 8> colours = {
     {"#f7f7f7", "#e3b23c", "#a6cee3", "#8c96a0", "#b2df8a", "#d9774b", "#cab2d6", "#fb9a99"}};
@@ -84,10 +84,13 @@ material_key(const Scene &scene)
       palette.push_back(number + " '" + colours[(labels.size() - 1) % colours.size()] + "'");
       labels.push_back(literal(material->name) + " " + number);
     }
+  const auto highest = static_cast<double>(labels.size() - 1);
+  const bool keeps_conductor = shows_conductor || labels.size() < 3; // a palette needs two colours
+  if (!keeps_conductor)
+    palette.erase(palette.begin());
   return "set palette defined (" + join(palette, ", ") + ")\nset palette maxcolors " +
-         std::to_string(labels.size()) +
-         "\nset cbrange [-0.5:" + rounded(static_cast<double>(labels.size()) - 0.5) +
-         "]\nset cbtics scale 0 (" + join(labels, ", ") + ")\n";
+         std::to_string(palette.size()) + "\nset cbrange [" + (keeps_conductor ? "-0.5:" : "0.5:") +
+         rounded(highest + 0.5) + "]\nset cbtics scale 0 (" + join(labels, ", ") + ")\n";
 }
 } // namespace
 
@@ -119,8 +122,10 @@ raster_script(const Problem &problem, const Results &results, const std::string 
                        "set xlabel " + label(0) + "\nset ylabel " + label(1) +
                        "\nset autoscale fix\nunset key\nset tics out nomirror\n";
   if (is_geometry)
-    return script + material_key(problem.scene) + panels.select(0) + "set title 'Geometry'\n" +
-           plot(3);
+    return script +
+           material_key(problem.scene, std::any_of(table.rows.begin(), table.rows.end(),
+                                                   [](const auto &row) { return row[2] == 0; })) +
+           panels.select(0) + "set title 'Geometry'\n" + plot(3);
 
   script += std::string(heat_palette) + "set multiplot\n";
   const std::string wavelength =
@@ -137,7 +142,8 @@ std::string
 heat_map_script(const Problem &problem,
                 const Table &sweep,
                 const std::string &name,
-                const std::string &value_label)
+                const std::string &value_label,
+                const std::string &value_tics)
 {
   constexpr int first_column = 3;
   const Panels panels(std::min(static_cast<int>(sweep.columns.size()) - first_column, 3), 1.1);
@@ -156,8 +162,8 @@ heat_map_script(const Problem &problem,
   script += "end\nset view map\nset pm3d interpolate 0,0\nset autoscale fix\nunset key\nset tics "
             "out nomirror\nset xlabel " +
             literal(std::string("Vacuum wavelength") + (problem.is_dimensionless ? "" : " (nm)")) +
-            "\nset ylabel " + literal(value_label) + " rotate by 90\n" + heat_palette +
-            "set multiplot\n";
+            " offset 0,0.6\nset xtics offset 0,0.5\n" + value_tics + "set ylabel " +
+            literal(value_label) + " rotate by 90\n" + heat_palette + "set multiplot\n";
   for (int panel = 0; panel < panels.count; ++panel)
     script += panels.select(panel) + "set title " + literal(sweep.columns[first_column + panel]) +
               "\nsplot $sweep using 2:1:" + std::to_string(first_column + panel + 1) +

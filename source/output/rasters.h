@@ -14,7 +14,8 @@ std::string
 heat_map_script(const Problem &problem,
                 const Table &sweep,
                 const std::string &name,
-                const std::string &value_label);
+                const std::string &value_label,
+                const std::string &value_tics);
 } // namespace Polariton::internal
 
 #endif
