@@ -1,0 +1,246 @@
+// Studies by the method of differences: sweeps, resonances, phases, and sums of powers.
+
+#include "support/testing.h"
+
+#include <polariton/observable.h>
+
+#include <numeric>
+
+namespace Polariton::Testing
+{
+namespace
+{
+const Settings by_differences = {"Scheme/Method=differences"};
+const Settings face = layers("vacuum, glass") + by_differences + Settings{"Spectrum/At=500 nm"};
+const Settings film =
+  layers("vacuum, silver, glass", "40 nm") + by_differences + band("400 nm", "600 nm", 3);
+
+Settings
+sweep(const std::string &parameter, const std::string &values)
+{
+  return {"Sweep/Parameter=" + parameter, "Sweep/Values=" + values};
+}
+
+/// Fresnel's r from vacuum into glass, of E for s and of H for p.
+double
+fresnel(const double degrees, const bool is_p)
+{
+  const double front = std::cos(degrees * Units::deg);
+  const double back = std::sqrt(2.25 - square(std::sin(degrees * Units::deg))) / (is_p ? 2.25 : 1);
+  return (front - back) / (front + back);
+}
+
+Complex
+amplitude(const Outcome &outcome, const std::string &letter, const std::size_t row = 0)
+{
+  return {outcome.column("amplitudes", letter + "_real").at(row),
+          outcome.column("amplitudes", letter + "_imag").at(row)};
+}
+
+TEST(Sweeps, AnglesFollowFresnelOnAnyNumberOfThreads)
+{
+  const Settings angles =
+    face + Settings{"Sweep/Parameter=Source/Plane wave/Angle", "Sweep/From=0 deg",
+                    "Sweep/To=" + exactly(pi / 4) + " rad", "Sweep/Points=4"};
+  const Outcome outcome = solve(angles);
+  EXPECT_EQ(outcome.column("sweep", "value"), std::vector<double>({0, 15, 30, 45}));
+  for (int i = 0; i < 4; ++i)
+    EXPECT_NEAR(outcome.column("sweep", "R")[i], square(fresnel(15 * i, true)), 1e-6);
+  EXPECT_EQ(solve(angles, 2).tables.at("sweep").rows, outcome.tables.at("sweep").rows);
+}
+
+TEST(Sweeps, EachValueEqualsARunOfItsOwn)
+{
+  const Outcome swept = solve(film + sweep("Geometry/Layers/Thicknesses", "0.02 um; 40 nm"));
+  const std::vector<double> all = swept.column("sweep", "T");
+  EXPECT_EQ(std::vector<double>(all.begin() + 3, all.end()), solve(film).column("spectrum", "T"));
+  EXPECT_GT(all[0], all[3]);
+  EXPECT_NEAR(swept.column("sweep", "value").back(), 0.04, 1e-15);
+}
+
+TEST(Sweeps, AreRefusedBeforeAnyWork)
+{
+  for (const auto &[change, words] : std::vector<std::pair<Settings, std::string>>{
+         {sweep("Source/Plane wave/Angel", "1 deg"), "Did you mean 'Angle'?"},
+         {sweep("Geometry/Layers/Thicknesses", "40 nm; -3 nm"), "Sweep, at '-3 nm'"},
+         {sweep("Scheme/Time step", "0.001 fs; 1 fs; 0.002 fs"), "above the stability bound"},
+         {sweep("Geometry/Cylinder/Radii", "1 nm; 2 nm"), "every solve would be the same"},
+         {sweep("Output directory", "a; b"), "describes the problem"},
+         {{"Sweep/From=1 nm"}, "name the key to sweep"},
+         {{"Source/Plane wave/Angle=40 deg, 41 deg"}, "use subsection Sweep"}})
+    EXPECT_TRUE(mentions(refusal(film + change), words)) << change[0];
+}
+
+TEST(Studies, SingleWavelengthsKeepTheirOrder)
+{
+  const Outcome outcome =
+    solve(film + with_closed_form + Settings{"Spectrum/At=633 nm, 3 eV, 532 nm"});
+  const std::vector<double> wavelengths = outcome.column("spectrum", "wavelength_nm");
+  ASSERT_EQ(wavelengths.size(), 3U);
+  EXPECT_NEAR(wavelengths[0], 633, 1e-9);
+  EXPECT_NEAR(wavelengths[1], 413.28066, 1e-5);
+  EXPECT_LT(outcome.figures.at("spectrum_error"), 1e-6);
+}
+
+TEST(Studies, AmplitudesReferToTheOuterFaces)
+{
+  for (const bool is_p : {true, false})
+    {
+      const Outcome outcome = solve(
+        face + layers("vacuum, glass, vacuum", "110 nm") +
+        Settings{"Source/Plane wave/Angle=30 deg",
+                 is_p ? "Source/Plane wave/Polarization=p" : "Source/Plane wave/Polarization=s"});
+      // Airy's sum.
+      const double r = fresnel(30, is_p);
+      const Complex passage = std::polar(1., 2 * pi * 110 / 500 * std::sqrt(2.));
+      const Complex echoes = 1. / (1. - r * r * passage * passage);
+      EXPECT_LT(std::abs(amplitude(outcome, "r") - r * (1. - passage * passage) * echoes), 2e-6);
+      EXPECT_LT(std::abs(amplitude(outcome, "t") - (1 - r * r) * passage * echoes), 2e-6);
+    }
+}
+
+TEST(Studies, AFlatGratingHasTheAmplitudesOfAFace)
+{
+  const Outcome outcome = solve(grating("vacuum, glass") +
+                                Settings{"Spectrum/At=500 nm", "Geometry/Grating/Depth=0.01 nm"});
+  EXPECT_LT(std::abs(amplitude(outcome, "r") - fresnel(0, true)), 1e-4);
+  EXPECT_LT(std::abs(amplitude(outcome, "t") - (1 + fresnel(0, true))), 1e-3);
+}
+
+TEST(Studies, UnpolarizedLightIsTheMeanOfBoth)
+{
+  const Outcome outcome = solve(face + Settings{"Source/Plane wave/Angle=50 deg",
+                                                "Source/Plane wave/Polarization=unpolarized"});
+  EXPECT_NEAR(outcome.column("spectrum", "R")[0],
+              (square(fresnel(50, true)) + square(fresnel(50, false))) / 2, 1e-6);
+  EXPECT_NEAR(outcome.column("amplitudes-s", "r_real")[0], fresnel(50, false), 2e-6);
+}
+
+TEST(Studies, IncoherentLayersAddPowers)
+{
+  const Settings incoherent = {"Geometry/Layers/Incoherent=glass"};
+  const Outcome slides =
+    solve(face + layers("vacuum, glass, vacuum", "1 mm") + incoherent + with_closed_form);
+  EXPECT_NEAR(slides.column("spectrum", "T")[0], 0.96 / 1.04, 1e-6);
+  EXPECT_TRUE(slides.warnings.empty());
+
+  // The same as the mean over a fringe, here with a film on each side.
+  const Settings coated = face + layers("vacuum, silver, glass, dye, vacuum", "15 nm, 1 mm, 60 nm");
+  const Outcome added = solve(coated + incoherent);
+  std::vector<std::string> thicknesses(16);
+  for (int i = 0; i < 16; ++i)
+    thicknesses[i] = "15 nm, " + exactly(100 + 500. / 3 * i / 16) + " nm, 60 nm";
+  const Outcome fringe =
+    solve(coated + sweep("Geometry/Layers/Thicknesses", join(thicknesses, ";")));
+  for (const auto &[table, swept, column] : {std::tuple("spectrum", "sweep", "R"),
+                                             {"spectrum", "sweep", "T"},
+                                             {"layers", "sweep-layers", "A_1_silver"},
+                                             {"layers", "sweep-layers", "A_3_dye"}})
+    {
+      const std::vector<double> values = fringe.column(swept, column);
+      EXPECT_NEAR(added.column(table, column)[0],
+                  std::accumulate(values.begin(), values.end(), 0.) / 16, 2e-6)
+        << column;
+    }
+}
+
+TEST(Studies, AccuracyIsMetAndItsEstimateHonest)
+{
+  for (const auto &[problem, accuracy] : {std::pair(film + Settings{"Scheme/Spacing=8 nm"}, 1e-6),
+                                          {wire("Au") + band("480 nm", "640 nm", 5), 1e-3}})
+    {
+      const Outcome outcome =
+        solve(problem + with_closed_form + Settings{"Scheme/Accuracy=" + exactly(accuracy)});
+      EXPECT_LE(outcome.figures.at("error_estimate"), accuracy);
+      EXPECT_LT(outcome.figures.at("spectrum_error"), 2 * outcome.figures.at("error_estimate"));
+      EXPECT_EQ(outcome.tables.at("spectrum-error").columns, outcome.tables.at("spectrum").columns);
+    }
+}
+
+/// The distance from a pole in eV to the nearest listed one, and the error that that one states.
+std::pair<double, double>
+miss_and_error(const Outcome &outcome, const Complex pole)
+{
+  std::pair<double, double> nearest = {1e9, 0};
+  for (const std::vector<double> &row : outcome.tables.at("resonances").rows)
+    nearest = std::min(nearest, {std::abs(Complex(row[0], -row[1] / 2) - pole), row[4]});
+  return nearest;
+}
+
+TEST(Resonances, OfASlabAreAllItsPolesAndNoOthers)
+{
+  const Outcome outcome =
+    solve(layers("vacuum, x, vacuum", "400 nm") + band("420 nm", "900 nm") + by_differences +
+          Settings{"Material x/Refractive index=3", "Spectrum/Resonances=true"});
+  EXPECT_EQ(outcome.tables.at("resonances").rows.size(), 3U);
+  for (const int m : {3, 4, 5})
+    EXPECT_LT(miss_and_error(outcome, Complex(m * pi, std::log(0.5)) / (1200 * Units::eV)).first,
+              1e-5);
+}
+
+TEST(Resonances, OfASilverWireHaveTheirStatedErrors)
+{
+  const Outcome outcome = solve(wire("silver") + band("300 nm", "500 nm") +
+                                Settings{"Spectrum/Resonances=true", "Scheme/Spacing=2 nm"});
+
+  // Zeros of the denominators of Mie's series, for the dipole and the quadrupole.
+  for (const Complex pole : {Complex(3.5670815, -0.1261410), Complex(3.6094263, -0.0217097)})
+    {
+      const auto [miss, error] = miss_and_error(outcome, pole);
+      EXPECT_LT(miss, 1e-3);
+      EXPECT_LT(miss, 2 * error);
+    }
+  const std::vector<double> qualities = outcome.column("resonances", "Q");
+  EXPECT_EQ(
+    std::count_if(qualities.begin(), qualities.end(), [](const double q) { return q < 50; }), 1);
+}
+
+/// The power that flows along x at one point.
+class Flux : public Observable
+{
+public:
+  static void
+  declare_parameters(const Section &section)
+  {
+    section.declare("Place", "", "");
+  }
+
+  explicit Flux(const Section &section)
+    : place(section.quantity("Place", Quantity::length))
+  {
+  }
+
+  std::vector<Position>
+  points() const override
+  {
+    return {{{place, 0, 0}}};
+  }
+
+  Columns
+  evaluate(double /*omega*/, const std::vector<HarmonicField> &fields) const override
+  {
+    const HarmonicField &at = fields[0];
+    return {{"S", std::real(at.electric[1] * std::conj(at.magnetic[2]) -
+                            at.electric[2] * std::conj(at.magnetic[1]))}};
+  }
+
+private:
+  double place;
+};
+
+TEST(Observables, SeeEAndHOnBothSidesOfAFilm)
+{
+  register_observable<Flux>("flux", "");
+  EXPECT_FALSE(register_observable<Flux>("spectrum", ""));
+  for (const std::string polarization : {"p", "s"})
+    {
+      const Outcome outcome =
+        solve(film + sweep("Observables/Flux/Place", "-300 nm; 300 nm") +
+              Settings{"Observables/Names=flux", "Source/Plane wave/Polarization=" + polarization});
+      const std::vector<double> flux = outcome.column("sweep-flux", "S");
+      EXPECT_NEAR(flux[1], 1 - outcome.column("sweep", "R")[1], 1e-5);
+      EXPECT_NEAR(flux[4], outcome.column("sweep", "T")[4], 1e-5);
+    }
+}
+} // namespace
+} // namespace Polariton::Testing
