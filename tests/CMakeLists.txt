@@ -18,6 +18,11 @@ gtest_discover_tests(library_tests TEST_FILTER "-Long*" NO_PRETTY_VALUES DISCOVE
 gtest_discover_tests(library_tests TEST_FILTER "Long*" NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST
   TEST_LIST long_tests PROPERTIES LABELS long TIMEOUT 7200)
 
+add_test(NAME Ranks/three
+  COMMAND ${DEAL_II_MPIEXEC} ${DEAL_II_MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:library_tests> --gtest_filter=Ranks.*)
+set_tests_properties(Ranks/three PROPERTIES TIMEOUT 600
+  ENVIRONMENT "${mpi_environment};OMP_WAIT_POLICY=passive;OMPI_MCA_orte_tmpdir_base=${CMAKE_CURRENT_BINARY_DIR}")
+
 add_subdirectory(harness)
 
 # The program, its files and its installation, from outside.
@@ -30,6 +35,8 @@ endfunction()
 add_program_test(command_line)
 add_program_test(output_files)
 add_program_test(checkpoints)
+add_program_test(kept_results)
+add_program_test(sweeps)
 add_program_test(examples)
 add_program_test(source_tree)
 add_program_test(installation.Installed LABELS install)
@@ -39,5 +46,5 @@ add_program_test(installation.Cloned LABELS long RUN_SERIAL ON TIMEOUT 3600)
 # The examples are built against an installation by the tests above. These targets are for clang-tidy.
 file(GLOB example_sources ../examples/*/*.cc ../examples/*/tests/*.cc ../benchmarks/*.cc)
 add_library(outside_sources OBJECT EXCLUDE_FROM_ALL ${example_sources})
-target_compile_definitions(outside_sources PRIVATE EGG_FILE="")
+target_compile_definitions(outside_sources PRIVATE EGG_FILE="" MULTIPOLES_DIRECTORY="")
 target_link_libraries(outside_sources PRIVATE polariton)

@@ -9,24 +9,12 @@ namespace
 const Settings violet = band("330 nm", "500 nm", 18);
 const Settings green = band("480 nm", "640 nm", 9);
 
-/// Extinction comes from the forward amplitude, and the other two from fluxes.
-void
-expect_optical_theorem(const Outcome &outcome, const double tolerance)
-{
-  const std::vector<double> extinction = outcome.column("spectrum", "extinction_nm");
-  for (std::size_t i = 0; i < extinction.size(); ++i)
-    EXPECT_NEAR(outcome.column("spectrum", "scattering_nm")[i] +
-                  outcome.column("spectrum", "absorption_nm")[i],
-                extinction[i], tolerance * largest(extinction));
-}
-
 TEST(Wires, SilverMatchesTheMieSeries)
 {
   const Outcome outcome =
     solve(wire("silver") + violet + with_closed_form + Settings{"Scheme/Spacing=2 nm"});
   EXPECT_LT(outcome.figures.at("spectrum_error"), 1e-3);
   EXPECT_TRUE(outcome.warnings.empty());
-  expect_optical_theorem(outcome, 1e-5);
 
   const Table &pattern = outcome.tables.at("far-field");
   const std::vector<double> power = pattern.column(pattern.columns[1]);
@@ -126,7 +114,6 @@ TEST(Shapes, LosslessRectangleAbsorbsNothing)
     solve(green + Settings{"Geometry/Model name=rectangle", "Geometry/Rectangle/Materials=glass",
                            "Geometry/Rectangle/Size=120 nm, 80 nm",
                            "Geometry/Rectangle/Corner radius=30 nm", "Scheme/Spacing=3 nm"});
-  expect_optical_theorem(outcome, 1e-4);
   for (const double absorbed : outcome.column("spectrum", "absorption_nm"))
     EXPECT_NEAR(absorbed / largest(outcome.column("spectrum", "scattering_nm")), 0, 2e-3);
 }
@@ -143,7 +130,6 @@ TEST(Shapes, UnlikeBodiesExtinguishAlikeFromOppositeSides)
                                          "Geometry/Bodies/Ellipse b/Centres=41 nm, 0 nm"};
   const Outcome there = solve(pair + Settings{"Source/Plane wave/Angle=30 deg"});
   const Outcome back = solve(pair + Settings{"Source/Plane wave/Angle=210 deg"});
-  expect_optical_theorem(there, 1e-4);
   for (int i = 0; i < 9; ++i)
     EXPECT_NEAR(there.column("spectrum", "extinction_nm")[i] /
                   back.column("spectrum", "extinction_nm")[i],

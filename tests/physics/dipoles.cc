@@ -103,5 +103,17 @@ TEST(Dipoles, NearAMetalWireLoseWhatIsRadiatedOrAbsorbed)
       rate,
     1, 5e-3);
 }
+
+TEST(Dipoles, TheDefaultSpacingAllowsForANearSurface)
+{
+  const Settings near = {"Scheme/Method=differences", "Scheme/Spacing=", "Source/Model name=dipole",
+                         "Time/Steps=1"};
+  EXPECT_EQ(refusal(wire("Au", "40 nm") + band("500 nm", "800 nm") + near +
+                    Settings{"Source/Dipole/Position=50 nm, 0 nm"}),
+            "");
+  EXPECT_EQ(refusal(layers("vacuum, Au") + band("500 nm", "800 nm") + near +
+                    Settings{"Dimension=2", "Source/Dipole/Position=-20 nm, 0 nm"}),
+            "");
+}
 } // namespace
 } // namespace Polariton::Testing

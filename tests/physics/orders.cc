@@ -118,6 +118,10 @@ INSTANTIATE_TEST_SUITE_P(Orders,
                          EachCore,
                          testing::Values("silver", "Au", "magnetic", "relaxor", "conductor"),
                          named_by_text);
+INSTANTIATE_TEST_SUITE_P(LongOrders,
+                         EachCore,
+                         testing::Values("glass", "plasma", "dye", "brine", "interband", "silica"),
+                         named_by_text);
 
 TEST_P(EachCore, AgainstTheMieSeries)
 {

@@ -67,15 +67,15 @@ TEST(Refusals, CurvesThatTheGridCannotResolve)
   };
   expect_refusals(
     wire("silver") + visible,
-    {{{"Dimension=3"}, "not available in 3D"},
+    {{{"Dimension=3"}, "give it an 'Extent'"},
      {{"Scheme/Spacing=6 nm"}, "radius 25 nm at ("},
      {wire("silver, glass", "25 nm, 27 nm"), "coating of 2 nm at (27 nm, 0 nm)"},
      {{"Geometry/Cylinder/Centres=0 nm, -27 nm; 0 nm, 27 nm"}, "gap of 4 nm at (0 nm, "},
      {{"Geometry/Cylinder/Centres=0 nm, -25 nm; 0 nm, 25 nm"}, "touch or cross"},
      {{"Geometry/Cylinder/Centres=0 nm, 0 nm; 0 nm, 5 nm"}, "touch or cross"},
      {{"Geometry/Model name=rectangle", "Geometry/Rectangle/Size=80 nm, 60 nm",
-       "Geometry/Rectangle/Corner radius=0 nm"},
-      "sharp corner (40 nm, 30 nm)"},
+       "Geometry/Rectangle/Materials=silver"},
+      "sharp corner (-40 nm, 30 nm)"},
      {curve("cos(t) / max(abs(cos(t)), abs(sin(t))); sin(t) / max(abs(cos(t)), abs(sin(t)))"),
       "corner"},
      {curve("cos(t); sin(2 * t)"), "near ("},
@@ -96,6 +96,47 @@ TEST(Refusals, NameASpacingThatWorks)
       EXPECT_EQ(refusal(problem + visible + Settings{"Scheme/Spacing=" + advice[3] + advice[4]}),
                 "");
     }
+}
+
+TEST(Warnings, AFitThatMovesTheSpectrum)
+{
+  // A constant n beside a strong line in k contradicts Kramers and Kronig.
+  const auto table = [](const double height) {
+    std::string rows = "nm,n,k\n";
+    for (int nm = 400; nm <= 600; nm += 10)
+      rows +=
+        std::to_string(nm) + ",1.5," + exactly(height * std::exp(-square(nm - 500.) / 900)) + "\n";
+    return Settings{"Material x/Data file=" + scratch_file("line.csv", rows),
+                    "Material x/Fit terms=2"};
+  };
+  const Settings dyed = film + layers("vacuum, x, glass", "200 nm");
+  const Outcome outcome = solve(dyed + table(0.5));
+  EXPECT_TRUE(outcome.warns_of("the fitted models move the spectrum"));
+  EXPECT_NEAR(outcome.figures.at("fit_effect"),
+              outcome.tables.at("spectrum").difference(outcome.tables.at("spectrum-data"), false),
+              1e-4);
+  EXPECT_TRUE(solve(dyed + table(0)).warnings.empty());
+}
+
+TEST(Warnings, ALosslessWireThatAbsorbs)
+{
+  EXPECT_TRUE(solve(wire("x", "500 nm") + band("1260 nm", "1300 nm", 101) +
+                    Settings{"Material x/Refractive index=3.5", "Scheme/Spacing=40 nm",
+                             "Time/Tolerance=0.03"})
+                .warns_of("nothing in the scene absorbs"));
+}
+
+TEST(Warnings, AnArrayOfDipolesNamesItsPitch)
+{
+  EXPECT_TRUE(solve(film + Settings{"Dimension=2", "Source/Model name=dipole",
+                                    "Source/Dipole/Position=-50 nm, 0 nm", "Time/Steps=1"})
+                .warns_of("pitch of 20 nm along y"));
+}
+
+TEST(Warnings, AThickLayerPointsToIncoherent)
+{
+  EXPECT_TRUE(solve(film + layers("vacuum, glass, vacuum", "50 um") + Settings{"Time/Steps=1"})
+                .warns_of("set 'Incoherent = glass'"));
 }
 
 TEST(Warnings, AreGivenWhenDueAndOnlyThen)

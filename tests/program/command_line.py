@@ -1,5 +1,8 @@
 """Options, exit statuses and messages."""
 
+import os
+import re
+
 from support import FILM, PROGRAM, ROOT, ProgramTest
 
 
@@ -17,6 +20,27 @@ class CommandLine(ProgramTest):
         printed = self.solve(ROOT / "prm/dimer.prm", options=["--check"]).stdout
         self.assertRegex(printed, r"\d+ nodes.*time step.*memory estimate")
         self.assertFalse(self.output.exists())
+
+    def test_check_counts_all_runs_and_the_probes(self):
+        def check(*settings):
+            return self.solve(FILM, "Scheme/Spacing=2 nm", *settings, options=["--check"]).stdout
+
+        def megabytes(*settings):
+            return float(re.search(r"memory estimate (\S+) MB", check(*settings))[1])
+
+        self.assertRegex(check("Source/Plane wave/Angle=30 deg", "Spectrum/Points=5"),
+                         r"last of 5 runs.\nIn total: at least \S+ steps")
+        probes = "; ".join(f"{i / 25} nm" for i in range(1000))
+        self.assertGreater(megabytes(f"Probes/Points={probes}"), 100 + megabytes())
+
+    def test_omp_num_threads_is_kept_to(self):
+        box = ("Geometry/Model name=box", "Geometry/Box/Size=200 nm", "Dimension=2", "Plots=false",
+               "Scheme/Spacing=1 nm", "Initial data/Model name=noise", "Time/Steps=1")
+        sets = [word for setting in box for word in ("--set", setting)]
+        for limit in range(1, min(2, len(os.sched_getaffinity(0))) + 1):
+            self.execute([PROGRAM, self.write("empty.prm", ""), *sets],
+                         env={**os.environ, "OMP_NUM_THREADS": str(limit)})
+            self.assertEqual(self.summary()["threads"], limit)
 
     def test_bad_input_gets_one_message_and_spoils_nothing(self):
         self.solve(FILM)

@@ -26,6 +26,7 @@ class ProgramTest(unittest.TestCase):
         self.addCleanup(directory.cleanup)
         self.here = Path(directory.name)
         self.output = self.here / "output"
+        os.environ["OMPI_MCA_orte_tmpdir_base"] = directory.name  # tests run side by side
 
     def execute(self, words, status=0, **more):
         more.setdefault("cwd", self.here)
