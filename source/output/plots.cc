@@ -59,6 +59,8 @@ public:
       return name == "sweep" ? spectra_of_sweep() : "";
     if (table.has("eps_imag"))
       return permittivity();
+    if (table.has("abs_E"))
+      return map_of_line();
     if (table.has("r_real"))
       return amplitudes();
     if (table.columns[0] == "angle_deg")
@@ -85,9 +87,6 @@ private:
       : problem.light && problem.light->dipole ? "Rate over that in the unbounded medium"
       : problem.scene.dim == 3 ? std::string("Cross-section") + (length.empty() ? "" : " (nm²)")
                                : "Width" + length;
-    if (starts_with(name, "map-"))
-      return {"Field and absorbed power at " + name.substr(4),
-              "|E| over the source's, and absorbed power per length"};
     const std::map<std::string, Style> styles = {
       {"spectrum",
        {results.figures.count("unsettled") != 0 ? "Spectrum so far: unsettled" : "Spectrum",
@@ -286,6 +285,22 @@ private:
   }
 
   std::string
+  map_of_line() const
+  {
+    const auto curve = [&](const std::string &column, const std::string &colour) {
+      return "set yrange [0:*]\n" +
+             plot({data_file(name) + " using 1:(" + field_of(table, column) +
+                   ") with lines linewidth 2 linecolor " + colour + " notitle"});
+    };
+    const std::string wavelength =
+      name.substr(4, name.find("nm") - 4) + (problem.is_dimensionless ? "" : " nm");
+    return two_panels(
+      axes("At " + wavelength, "|E| for a unit source") + curve("abs_E", "1"),
+      axes("", problem.is_dimensionless ? "Absorbed power" : "Absorbed power (1/nm)") +
+        curve("absorbed_power", "2"));
+  }
+
+  std::string
   amplitudes() const
   {
     std::array<std::vector<std::string>, 2> commands;
@@ -316,7 +331,7 @@ private:
     if (!(peak > 0))
       return "";
     const double decade = std::pow(10., std::floor(std::log10(peak / 2)));
-    const double ring = decade * (peak > 10 * decade ? 5 : peak > 4 * decade ? 2 : 1);
+    const double ring = decade * (peak > 14 * decade ? 5 : peak > 6 * decade ? 2 : 1);
     return script_head(name, width, 700) + "set title " +
            literal(std::string("Far field, for each ") +
                    (problem.scene.dim == 3 ? "steradian" : "radian") + "; 0° is along x") +
