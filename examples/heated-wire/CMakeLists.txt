@@ -7,3 +7,5 @@ target_link_libraries(heated-wire Polariton::polariton)
 
 enable_testing()
 add_test(NAME energy_balance COMMAND heated-wire)
+add_test(NAME energy_balance_on_three_ranks
+  COMMAND ${DEAL_II_MPIEXEC} ${DEAL_II_MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:heated-wire>)
