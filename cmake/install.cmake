@@ -6,7 +6,8 @@ install(TARGETS program EXPORT PolaritonTargets)
 install(DIRECTORY include/polariton TYPE INCLUDE)
 install(DIRECTORY prm examples DESTINATION ${CMAKE_INSTALL_DATADIR}/polariton)
 install(DIRECTORY doc DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/polariton)
-install(FILES README.md LICENSE CITATION.cff DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/polariton)
+install(FILES README.md LICENSE CITATION.cff cmake/copyright
+  DESTINATION ${CMAKE_INSTALL_DATADIR}/doc/polariton)
 
 install(EXPORT PolaritonTargets NAMESPACE Polariton:: DESTINATION ${config_directory})
 configure_file(cmake/PolaritonConfig.cmake.in PolaritonConfig.cmake @ONLY)
