@@ -31,6 +31,9 @@ class Installed(ProgramTest):
         self.build_and_test("egg-shape")
         self.execute([self.prefix / "bin/polariton", "outside/egg.prm", "--check"])
 
+    def test_an_observable_of_ones_own(self):
+        self.build_and_test("multipoles")
+
     def test_build_types_cannot_be_mixed(self):
         is_debug = "CMAKE_BUILD_TYPE:STRING=Debug" in (BUILD / "CMakeCache.txt").read_text()
         other = "Release" if is_debug else "Debug"
@@ -52,6 +55,8 @@ class Readme(ProgramTest):
         for line in lines:
             with self.subTest(line):
                 self.follow(line.split("#")[0].strip())
+        licence = self.here / "unpacked/usr/share/doc/polariton/copyright"
+        self.assertIn("License: GPL-3+", licence.read_text(encoding="utf-8"))
 
     def follow(self, line):
         unpacked = self.here / "unpacked"
@@ -66,7 +71,7 @@ class Readme(ProgramTest):
         path = f"{unpacked}/usr/bin:{os.environ['PATH']}"
         self.execute(["bash", "-c", line], env={**os.environ, "PATH": path})
         if ".prm" in line and "--check" not in line:
-            self.assertLess(self.summary().get("spectrum_error", 0), 1e-2)
+            self.assertLess(self.summary()["spectrum_error"], 1e-2)
             (self.output / "summary.json").unlink()
 
 
