@@ -136,8 +136,11 @@ private:
   double
   solver_error() const
   {
-    const auto found = fine.figures.find("last_spectrum_change");
-    return std::max(found != fine.figures.end() ? found->second : 0, rounding_error);
+    double error = rounding_error;
+    for (const char *const name : {"last_spectrum_change", "rounding_error"})
+      if (const auto found = fine.figures.find(name); found != fine.figures.end())
+        error = std::max(error, found->second);
+    return error;
   }
 
   void

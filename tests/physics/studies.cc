@@ -157,6 +157,14 @@ TEST(Studies, AccuracyIsMetAndItsEstimateHonest)
     }
 }
 
+TEST(Studies, AnAccuracyBelowRoundingIsNotClaimed)
+{
+  const Outcome outcome = solve(film + band("300 nm", "800 nm", 3) + with_closed_form +
+                                Settings{"Scheme/Accuracy=1e-10"});
+  EXPECT_TRUE(outcome.warns_of("was not reached"));
+  EXPECT_LT(outcome.figures.at("spectrum_error"), 2 * outcome.figures.at("error_estimate"));
+}
+
 /// The distance from a pole in eV to the nearest listed one, and the error that that one states.
 std::pair<double, double>
 miss_and_error(const Outcome &outcome, const Complex pole)

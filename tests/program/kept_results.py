@@ -42,6 +42,11 @@ class KeptResults(ProgramTest):
         self.assertIn("The earlier results are kept", message)
         self.assertEqual(self.files("*"), before)
 
+        (self.output / "summary.json.new/obstacle").mkdir(parents=True)  # the last to be written
+        self.solve(FILM, "Geometry/Layers/Thicknesses=41 nm", status=1)
+        shutil.rmtree(self.output / "summary.json.new")
+        self.assertEqual(self.files("*"), before)
+
     def test_a_live_run_holds_its_directory_and_leaves_its_spectrum_so_far(self):
         endless = command(FILM, "Plots=false", "Time/Steps=1000000000", "Checkpoint/Every=50000")
         with subprocess.Popen(endless, cwd=self.here, stdout=subprocess.DEVNULL,

@@ -52,6 +52,8 @@ public:
     if (level >= most_levels)
       throw CannotRefine("the spacing has been refined " + std::to_string(most_levels - 1) +
                          " times");
+    if (level > 1 && problem.accuracy && rounding_error(level) > *problem.accuracy)
+      throw CannotRefine("shorter time steps would lose more to rounding");
     if (level != own_level)
       try
         {
@@ -63,7 +65,10 @@ public:
           throw CannotRefine(error.what());
         }
     own_level = level;
-    return series->complete(supervisor);
+    Results results = series->complete(supervisor);
+    if (problem.accuracy)
+      results.figures["rounding_error"] = rounding_error(level);
+    return results;
   }
 
   void
@@ -160,6 +165,14 @@ public:
   }
 
 private:
+  /// A step adds a change that is (omega dt)^2 of the field. The factor is measured on films.
+  double
+  rounding_error(const unsigned int level) const
+  {
+    const double step = time_step() * std::pow(spacing_ratio, 1. * level - own_level);
+    return 1e-14 / square(problem.band->lowest * step);
+  }
+
   const Problem &problem;
   Surroundings surroundings;
   std::unique_ptr<Series<dim>> series;
