@@ -165,7 +165,7 @@ private:
   {
     const Section &section = body.section;
     require_continuous(section, "", *body.shape);
-    const Outline outline = Outline::of(body.shape);
+    Outline outline = Outline::of(body.shape);
     if (const auto point = points_of(body.shape);
         body.shape->smoothing() == 0 &&
         std::abs(point(1) - point(0)) > 1e-6 * std::abs(outline.bounds.size()))
