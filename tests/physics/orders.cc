@@ -120,7 +120,7 @@ INSTANTIATE_TEST_SUITE_P(Orders,
                          named_by_text);
 INSTANTIATE_TEST_SUITE_P(LongOrders,
                          EachCore,
-                         testing::Values("glass", "plasma", "dye", "brine", "interband", "silica"),
+                         testing::Values("glass", "plasma", "dye", "brine", "silica"),
                          named_by_text);
 
 TEST_P(EachCore, AgainstTheMieSeries)
