@@ -14,6 +14,10 @@ set(precompiled_headers
   <iostream>
   <optional>)
 
+# The default linker takes ten times as long over deal.II's libraries.
+include(CheckLinkerFlag)
+check_linker_flag(CXX -fuse-ld=gold POLARITON_HAS_GOLD)
+
 # For every target that sees the internal headers.
 function(polariton_compile_options target)
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/source)
@@ -23,6 +27,9 @@ function(polariton_compile_options target)
     -Wall -Wextra -Wpedantic -Wno-psabi -ffp-contract=off -fno-math-errno)
   # deal.II names some 150 libraries on its link line.
   target_link_options(${target} PRIVATE -Wl,--as-needed)
+  if(POLARITON_HAS_GOLD AND NOT CMAKE_SHARED_LINKER_FLAGS MATCHES "-fuse-ld")
+    target_link_options(${target} PRIVATE -fuse-ld=gold)
+  endif()
   if(POLARITON_WARNINGS_AS_ERRORS)
     target_compile_options(${target} PRIVATE -Werror)
   endif()

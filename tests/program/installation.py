@@ -3,8 +3,12 @@
 import os
 import re
 import shlex
+import shutil
 
 from support import BUILD, ROOT, ProgramTest
+
+# One example is linked as a user would, and the others by the quicker linker.
+QUICKLY = ["-DCMAKE_EXE_LINKER_FLAGS=-fuse-ld=gold"] if shutil.which("ld.gold") else []
 
 
 class Installed(ProgramTest):
@@ -19,20 +23,20 @@ class Installed(ProgramTest):
                              f"-DCMAKE_PREFIX_PATH={self.prefix}",
                              "-DCMAKE_CXX_FLAGS=-Wall -Wextra -Werror", *options], status=status)
 
-    def build_and_test(self, example):
-        self.configure(example)
+    def build_and_test(self, example, *options):
+        self.configure(example, *options)
         self.execute(["cmake", "--build", "outside"])
         self.execute(["ctest", "--test-dir", "outside", "--output-on-failure", "--no-tests=error"])
 
     def test_a_program_of_ones_own(self):
-        self.build_and_test("heated-wire")
+        self.build_and_test("heated-wire", *QUICKLY)
 
     def test_a_plugin_of_ones_own(self):
         self.build_and_test("egg-shape")
         self.execute([self.prefix / "bin/polariton", "outside/egg.prm", "--check"])
 
     def test_an_observable_of_ones_own(self):
-        self.build_and_test("multipoles")
+        self.build_and_test("multipoles", *QUICKLY)
 
     def test_build_types_cannot_be_mixed(self):
         is_debug = "CMAKE_BUILD_TYPE:STRING=Debug" in (BUILD / "CMakeCache.txt").read_text()
