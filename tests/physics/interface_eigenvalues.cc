@@ -23,12 +23,14 @@ public:
   void
   operator()(Solver<2> &solver)
   {
-    interfaces.remember_load(solver.state);
+    solver.state.numbering.run_team(
+      [&](Worker &worker) { interfaces.remember_load(worker, solver.state); });
     halo.fill(solver.state);
     for (BlockStepper &stepper : solver.steppers)
       stepper.step(solver.state, std::vector<double>(stepper.scratch_size()).data());
     ++solver.state.step;
-    interfaces.distribute(solver.state);
+    solver.state.numbering.run_team(
+      [&](Worker &worker) { interfaces.distribute(worker, solver.state); });
   }
 
 private:

@@ -289,9 +289,15 @@ TEST(PublicInterface, ThreadsAgreeToRounding)
   const Settings problem =
     wire("silver", "50 nm") + Settings{"Scheme/Spacing=1 nm", "Initial data/Model name=noise",
                                        "Time/Steps=60", "Probes/Points=49 nm, 1 nm; 3 nm, 53 nm"};
-  const Outcome shared = solve(problem, 3);
-  EXPECT_EQ(shared.figures.at("threads"), 3);
-  EXPECT_LT(shared.distance_to(solve(problem, 1), "probes"), 1e-11);
+  const Outcome alone = solve(problem, 1);
+
+  // Two threads take whole patches, and three must cut them.
+  for (const unsigned int n_threads : {2, 3})
+    {
+      const Outcome shared = solve(problem, n_threads);
+      EXPECT_EQ(shared.figures.at("threads"), n_threads);
+      EXPECT_LT(shared.distance_to(alone, "probes"), 1e-11);
+    }
 }
 
 TEST(PublicInterface, StepsAllocateNothing)

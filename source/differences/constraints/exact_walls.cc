@@ -62,7 +62,7 @@ ExactWalls<dim>::distribute(State &state)
                             ? factor * v.amplitude
                             : solution.value(v.point, v.region, time)[v.component.axis]);
   });
-  targets.assign(values, state);
+  targets.assign(values.data(), state);
 }
 
 template class ExactWalls<1>;

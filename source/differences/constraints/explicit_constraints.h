@@ -20,17 +20,15 @@ public:
   ExplicitConstraints(const DoFHandler<dim> &dof_handler, const Definitions &definitions);
 
   void
-  distribute(State &state);
+  distribute(Worker &worker, State &state);
 
 private:
   std::optional<CompiledRows> rows;
-  Targets targets;
-};
+  Kernel::AlignedVector values;
 
-/// E and the load on the fringes of overlapping patches, from the active nodes of the others.
-template <int dim>
-Definitions
-overlap_interpolation(const DoFHandler<dim> &dof_handler);
+  /// For each thread.
+  std::vector<Targets> targets;
+};
 } // namespace Polariton::internal
 
 #endif

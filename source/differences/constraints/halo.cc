@@ -133,36 +133,59 @@ Halo::add(const unsigned int block,
 void
 Halo::run(const Copy &copy, State &state)
 {
-  const double factor = copy.factor;
+  const auto for_each_row = [copy, to = state.values + copy.to[state.parity()],
+                             from = state.values + copy.from[state.parity()]](const auto action) {
+    for (int k = 0; k < copy.size[2]; ++k)
+      for (int j = 0; j < copy.size[1]; ++j)
+        action(from + j * copy.from_stride[1] + k * copy.from_stride[2],
+               to + j * copy.to_stride[1] + k * copy.to_stride[2]);
+  };
+  const int n = copy.size[0];
   const Kernel::Offset direction = copy.from_stride[0];
-  for (int k = 0; k < copy.size[2]; ++k)
-    for (int j = 0; j < copy.size[1]; ++j)
-      {
-        double *const to =
-          state.values + copy.to[state.parity()] + j * copy.to_stride[1] + k * copy.to_stride[2];
-        const double *const from = state.values + copy.from[state.parity()] +
-                                   j * copy.from_stride[1] + k * copy.from_stride[2];
-        if (copy.size[0] > Kernel::lanes && factor == 1 && !copy.adds)
-          std::copy_n(from, copy.size[0], to);
-        else
-          for (int i = 0; i < copy.size[0]; ++i)
-            to[i] = (copy.adds ? to[i] : 0) + (factor == 0 ? 0 : factor * from[i * direction]);
-      }
-}
-
-void
-Halo::start(State &state)
-{
-  import->start(state);
-  if (has_copies)
-    numbering.for_each_local_block([&](const unsigned int block) {
-      for (const Copy &copy : copies[block])
-        run(copy, state);
+  const bool is_plain = copy.factor == 1 && !copy.adds && direction == 1;
+  static_assert(Kernel::halo <= 3, "the first, middle and last value are all that a halo has");
+  if (is_plain && n <= Kernel::halo)
+    for_each_row([n](const double *const from, double *const to) {
+      to[0] = from[0];
+      to[n / 2] = from[n / 2];
+      to[n - 1] = from[n - 1];
     });
+  else if (is_plain)
+    for_each_row([n](const double *const from, double *const to) { std::copy_n(from, n, to); });
+  else
+    for_each_row(
+      [=, factor = copy.factor, adds = copy.adds](const double *const from, double *const to) {
+        for (int i = 0; i < n; ++i)
+          to[i] = (adds ? to[i] : 0) + (factor == 0 ? 0 : factor * from[i * direction]);
+      });
 }
 
 void
-Halo::finish(State &state)
+Halo::start(Worker &worker, State &state)
+{
+  if (worker.leads())
+    import->start(state);
+  if (!has_copies && !import->is_needed())
+    return;
+  numbering.for_each_block_of(worker, [&](const unsigned int block) {
+    for (const Copy &copy : copies[block])
+      run(copy, state);
+  });
+  worker.meet_neighbours();
+}
+
+void
+Halo::finish(Worker &worker, State &state)
+{
+  if (!import->is_needed())
+    return;
+  if (worker.leads())
+    receive(state);
+  worker.meet();
+}
+
+void
+Halo::receive(State &state)
 {
   import->finish(state);
   const int parity = state.parity();
@@ -174,10 +197,16 @@ Halo::finish(State &state)
 }
 
 void
+Halo::fill(Worker &worker, State &state)
+{
+  start(worker, state);
+  finish(worker, state);
+}
+
+void
 Halo::fill(State &state)
 {
-  start(state);
-  finish(state);
+  numbering.run_team([&](Worker &worker) { fill(worker, state); });
 }
 
 bool

@@ -27,11 +27,15 @@ public:
 
   /// Fill what this rank can, and send for the rest.
   void
-  start(State &state);
+  start(Worker &worker, State &state);
 
   void
-  finish(State &state);
+  finish(Worker &worker, State &state);
 
+  void
+  fill(Worker &worker, State &state);
+
+  /// The same from outside a team.
   void
   fill(State &state);
 
@@ -70,6 +74,9 @@ private:
   add(unsigned int block, const Copy &copy, bool is_local, std::vector<DoFIndex> &remote_dofs);
 
   const Numbering &numbering;
+
+  void
+  receive(State &state);
 
   /// For each block.
   std::vector<std::vector<Copy>> copies;

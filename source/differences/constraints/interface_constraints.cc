@@ -193,9 +193,11 @@ public:
             if (own.divergences[level] == i)
               relaxed[level].emplace_back(known_parts.size() - 1, scale);
         }
+      group_ends.push_back(known_parts.size());
     });
     for (const Form &charge : charges)
       add(charge);
+    group_ends.push_back(known_parts.size());
     separate_unknowns();
 
     // Each condition on the charge has a multiplier, which frees the mean of a divergence.
@@ -209,6 +211,9 @@ public:
   SparseSolver::Rows matrix;
   std::vector<SparseRow> known_parts;
   std::optional<IncidentShare<dim>> share;
+
+  /// Where the rows of each node end, and then those on the charge.
+  std::vector<std::size_t> group_ends;
 
 private:
   /// Returns the factor that has made the largest weight of the condition 1.
@@ -295,25 +300,34 @@ InterfaceConstraints::InterfaceConstraints(const DoFHandler<dim> &dof_handler,
   const Discretization<dim> &discretization = dof_handler.discretization;
   const Layout<dim> &layout = discretization.layout;
   std::vector<SparseRow> known_parts;
+  std::vector<unsigned int> threads;
   for (const Interface &interface : layout.interfaces)
     {
       if (!has_local_nodes(dof_handler, interface))
         continue;
 
       GhostSystem<dim> system(dof_handler, interface, source);
-      const std::size_t first_row = known_parts.size();
+      const unsigned int thread = dof_handler.are_threads_apart
+                                    ? dof_handler.owner(interface.faces[0].patch, {}).thread
+                                    : systems.size() % dof_handler.n_threads;
+      System &own = systems.emplace_back(System{
+        thread, known_parts.size(),
+        dim == 2 ? SparseSolver(system.matrix, system.group_ends) : SparseSolver(system.matrix)});
       for (std::size_t i = 0; i < system.unknowns.size(); ++i)
-        ghosts.add(dof_handler, system.unknowns[i], first_row + i);
+        own.ghosts.add(dof_handler, system.unknowns[i], i);
+      if (system.share)
+        own.incident = Signals(source->pulse, discretization.time_step, [&](const double omega) {
+          return system.share->transfer(*source, omega);
+        });
+
+      // Each system starts a panel, and a cache line.
       std::move(system.known_parts.begin(), system.known_parts.end(),
                 std::back_inserter(known_parts));
-      systems.emplace_back(system.matrix);
-      if (system.share)
-        incident.emplace_back(
-          first_row, Signals(source->pulse, discretization.time_step, [&](const double omega) {
-            return system.share->transfer(*source, omega);
-          }));
+      known_parts.resize(Kernel::round_up(known_parts.size()));
+      threads.resize(known_parts.size(), thread);
     }
-  right_hand_sides.emplace(dof_handler, known_parts);
+  right_hand_sides.emplace(dof_handler, known_parts, threads);
+  values.resize(known_parts.size());
 
   const auto [extrapolated, remembered] = load_definitions(dof_handler);
   load_ghosts.emplace(dof_handler, extrapolated);
@@ -321,25 +335,28 @@ InterfaceConstraints::InterfaceConstraints(const DoFHandler<dim> &dof_handler,
 }
 
 void
-InterfaceConstraints::remember_load(State &state)
+InterfaceConstraints::remember_load(Worker &worker, State &state)
 {
-  load_memory->distribute(state);
+  load_memory->distribute(worker, state);
 }
 
 void
-InterfaceConstraints::distribute(State &state)
+InterfaceConstraints::distribute(Worker &worker, State &state)
 {
-  load_ghosts->distribute(state);
-  std::vector<double> &values = right_hand_sides->evaluate(state);
-  for (auto &[first_row, signals] : incident)
-    signals.add(state.step, values.data() + first_row);
-  double *next = values.data();
-  for (SparseSolver &system : systems)
-    {
-      system.solve(next);
-      next += system.size();
-    }
-  ghosts.assign(values, state);
+  load_ghosts->distribute(worker, state);
+  right_hand_sides->evaluate(worker, state, values.data());
+  if (systems.empty())
+    return;
+  worker.meet_neighbours();
+  for (System &system : systems)
+    if (worker.has(system.thread))
+      {
+        double *const own = &values[system.first_row];
+        system.incident.add(state.step, own);
+        system.solver.solve(own);
+        system.ghosts.assign(own, state);
+      }
+  worker.meet_neighbours();
 }
 
 template InterfaceConstraints::InterfaceConstraints(const DoFHandler<1> &, const Source<1> *);

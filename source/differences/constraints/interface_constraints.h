@@ -20,19 +20,28 @@ public:
 
   /// Call before the load advances.
   void
-  remember_load(State &state);
+  remember_load(Worker &worker, State &state);
 
-  /// Call when all other values are those of the new step.
+  /// Call when the values on the first lines of each side are those of the new step.
   void
-  distribute(State &state);
+  distribute(Worker &worker, State &state);
 
 private:
-  std::vector<SparseSolver> systems;
-  std::optional<CompiledRows> right_hand_sides;
-  Targets ghosts;
+  /// The ghosts of one interface, which one thread solves for.
+  struct System
+  {
+    unsigned int thread;
+    std::size_t first_row;
+    SparseSolver solver;
+    Targets ghosts{};
 
-  /// The incident wave's share of the right-hand sides, each from some row on.
-  std::vector<std::pair<std::size_t, Signals>> incident;
+    /// The incident wave's share of the right-hand side.
+    Signals incident{};
+  };
+
+  std::vector<System> systems;
+  std::optional<CompiledRows> right_hand_sides;
+  Kernel::AlignedVector values;
 
   std::optional<ExplicitConstraints> load_ghosts;
   std::optional<ExplicitConstraints> load_memory;

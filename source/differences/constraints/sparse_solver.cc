@@ -59,9 +59,15 @@ struct SparseSolver::Factors
   trilinos_klu_numeric *numeric;
 };
 
-SparseSolver::SparseSolver(const Rows &rows)
-  : factors(std::make_unique<Factors>(rows))
+SparseSolver::SparseSolver(const Rows &rows, const std::vector<std::size_t> &group_ends)
+  : n_rows(rows.size())
 {
+  if (n_rows > largest_inverted && !group_ends.empty())
+    chain = Kernel::ChainSolver::create(rows, group_ends);
+  if (chain)
+    return;
+
+  factors = std::make_unique<Factors>(rows);
   if (factors->common.status == TRILINOS_KLU_OUT_OF_MEMORY)
     throw std::bad_alloc();
   if (factors->numeric == nullptr)
@@ -87,12 +93,14 @@ SparseSolver::~SparseSolver() = default;
 std::size_t
 SparseSolver::size() const
 {
-  return factors->size;
+  return n_rows;
 }
 
 void
 SparseSolver::solve(double *const values)
 {
+  if (chain)
+    return chain->solve(values);
   if (inverse.empty())
     {
       trilinos_klu_solve(factors->symbolic, factors->numeric, factors->size, 1, values,

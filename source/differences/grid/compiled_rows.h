@@ -2,6 +2,7 @@
 #define polariton_differences_grid_compiled_rows_h
 
 #include "differences/grid/import.h"
+#include "differences/kernel/panels.h"
 #include "differences/kernel/sparse.h"
 
 namespace Polariton::internal
@@ -10,17 +11,29 @@ namespace Polariton::internal
 class CompiledRows
 {
 public:
-  CompiledRows(const Numbering &numbering, const std::vector<SparseRow> &rows);
+  /// If the threads are apart, @p threads tells which has the values of each row.
+  CompiledRows(const Numbering &numbering,
+               const std::vector<SparseRow> &rows,
+               const std::vector<unsigned int> &threads);
 
-  /// The values of the rows. The caller may change them.
-  std::vector<double> &
-  evaluate(const State &state);
+  /// Write the values of the rows. They are complete when the workers have met their neighbours.
+  void
+  evaluate(Worker &worker, const State &state, double *values);
 
 private:
+  /// Consecutive rows of one thread. Their local columns are in one of two forms.
+  struct Part
+  {
+    unsigned int thread;
+    std::size_t begin;
+    std::size_t end;
+    Kernel::Panels panels{};
+    Kernel::SparseMatrix local{};
+    Kernel::SparseMatrix remote{};
+  };
+
   Import import;
-  Kernel::SparseMatrix local;
-  Kernel::SparseMatrix remote;
-  std::vector<double> values;
+  std::vector<Part> parts;
 };
 
 /// Where a local value lies in State::values, in even and in odd steps.
@@ -36,7 +49,7 @@ public:
   add(const Numbering &numbering, DoFIndex dof, unsigned int source);
 
   void
-  assign(const std::vector<double> &values, State &state) const;
+  assign(const double *values, State &state) const;
 
 private:
   std::vector<unsigned int> sources;

@@ -52,6 +52,7 @@ DoFHandler<dim>::DoFHandler(const Discretization<dim> &discretization,
   n_components = discretization.components.size();
   n_auxiliary = n_auxiliary_fields;
   pieces = partition(discretization, n_ranks, n_threads);
+  are_threads_apart = pieces.are_workers_apart;
 
   for (unsigned int p = 0; p < pieces.cuts.size(); ++p)
     {

@@ -16,6 +16,13 @@ class Import
 public:
   Import(const Numbering &numbering, const std::vector<DoFIndex> &remote_dofs);
 
+  /// Whether any rank fetches anything.
+  bool
+  is_needed() const
+  {
+    return partitioners[0] != nullptr;
+  }
+
   void
   start(const State &state);
 

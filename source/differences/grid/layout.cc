@@ -90,11 +90,12 @@ Layout<dim>::interpolate_from(const Point<dim> &point,
         continue;
 
       least = found->first;
-      result = {p, {{found->second, 1.}}};
+      result = {p, {{found->second, 1.}}, found->second};
       for (int axis = 0; axis < dim; ++axis)
         {
           const auto weights = lagrange_weights<width>(place[axis] - found->second[axis],
                                                        axis == derived_axis ? 1 : 0);
+          result->factors[axis] = weights;
           Stencil product;
           for (int i = 0; i < width; ++i)
             for (const auto &[node, weight] : result->stencil)

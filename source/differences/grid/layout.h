@@ -46,6 +46,10 @@ struct Interpolation
 {
   unsigned int patch;
   Stencil stencil;
+
+  /// For a value, the stencil is the product of these weights along each axis, from this node on.
+  Index first{};
+  std::array<std::array<double, 5>, 3> factors{};
 };
 
 /// The patches that cover a geometry. Those of one region overlap, and regions meet at interfaces.

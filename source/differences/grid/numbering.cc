@@ -17,11 +17,17 @@ Numbering::first_dof(const Block &block,
          block.grid.origin;
 }
 
+const Block &
+Numbering::block_of(const DoFIndex dof) const
+{
+  const auto is_before = [](const DoFIndex i, const Block &block) { return i < block.first_dof; };
+  return *(std::upper_bound(blocks.begin(), blocks.end(), dof, is_before) - 1);
+}
+
 DoFIndex
 Numbering::in_odd_step(const DoFIndex dof) const
 {
-  const auto is_before = [](const DoFIndex i, const Block &block) { return i < block.first_dof; };
-  const Block &block = *(std::upper_bound(blocks.begin(), blocks.end(), dof, is_before) - 1);
+  const Block &block = block_of(dof);
   const DoFIndex level = n_components * block.grid.length;
   const std::size_t slot = (dof - block.first_dof) / level;
   return slot == 0 ? dof + level : slot == 1 ? dof - level : dof;

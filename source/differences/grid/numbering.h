@@ -2,6 +2,7 @@
 #define polariton_differences_grid_numbering_h
 
 #include "differences/grid/box.h"
+#include "differences/grid/team.h"
 #include "differences/kernel/sweep.h"
 
 #include <deal.II/base/mpi.h>
@@ -50,6 +51,9 @@ public:
   std::size_t
   first_dof(const Block &block, int field, unsigned int component, int parity = 0) const;
 
+  const Block &
+  block_of(DoFIndex dof) const;
+
   /// The index of the same value after an odd number of steps.
   DoFIndex
   in_odd_step(DoFIndex dof) const;
@@ -57,27 +61,39 @@ public:
   bool
   is_local(DoFIndex dof) const;
 
-  /// Call `action(number)` for each block of this rank, on the thread that steps it.
+  /// Call `action(worker)` on the threads that step this rank's blocks.
+  void
+  run_team(const std::function<void(Worker &)> &action) const
+  {
+    Worker::run_team(n_threads, are_threads_apart, action);
+  }
+
+  /// Call `action(number)` for each block that a worker steps.
+  template <typename Action>
+  void
+  for_each_block_of(const Worker &worker, const Action &action) const
+  {
+    for (const unsigned int b : local_blocks)
+      if (worker.has(blocks[b].thread))
+        action(b);
+  }
+
+  /// The same for each block of this rank, on the thread that steps it.
   template <typename Action>
   void
   for_each_local_block(const Action &action) const
   {
-    const auto work = [&](const unsigned int thread) {
-      for (const unsigned int b : local_blocks)
-        if (blocks[b].thread == thread)
-          action(b);
-    };
-    if (n_threads == 1)
-      return work(0);
-#pragma omp parallel for schedule(static, 1) num_threads(n_threads)
-    for (unsigned int thread = 0; thread < n_threads; ++thread)
-      work(thread);
+    const auto work = [&](const Worker &worker) { for_each_block_of(worker, action); };
+    run_team(std::cref(work));
   }
 
   MPI_Comm communicator = MPI_COMM_SELF;
   unsigned int rank = 0;
   unsigned int n_ranks = 1;
   unsigned int n_threads = 1;
+
+  /// Whether there is one rank, and each patch and each interface belongs to one thread.
+  bool are_threads_apart = false;
   unsigned int n_components = 0;
   int n_auxiliary = 0;
 

@@ -1,6 +1,7 @@
 #include "differences/grid/partition.h"
 
 #include <numeric>
+#include <utility>
 
 namespace Polariton::internal
 {
@@ -12,6 +13,9 @@ constexpr int thinnest_block = 4;
 /// The rows of a block along axis 0, times five, should fit the second cache.
 constexpr double most_nodes_in_slab = 7000;
 
+/// Cutting patches costs more than a thread that has so many times its share.
+constexpr double most_imbalance = 1.4;
+
 /// In units of a Cartesian node in vacuum, from benchmarks/throughput.py and profiles.
 template <int dim>
 double
@@ -20,8 +24,44 @@ cost(const Discretization<dim> &discretization, const unsigned int p, const Box 
   const Patch<dim> &patch = discretization.layout.patches[p];
   const double absorbing = static_cast<double>(box.n_nodes() - (box & patch.physical()).n_nodes());
   const double per_node = 0.4 + 0.3 * discretization.stepper(p).n_values() +
-                          (patch.is_mapped() ? 8 : 0) + (absorbing > 0 ? 1 : 0);
-  return per_node * static_cast<double>(box.n_nodes()) + 3 * absorbing;
+                          (patch.is_mapped() ? 12 : 0) + (absorbing > 0 ? 0.7 : 0);
+  return per_node * static_cast<double>(box.n_nodes()) + 2.5 * absorbing;
+}
+
+/**
+ * The thread of each patch, if there is a fair way to share them out whole, with both sides of each
+ * interface together. Little then passes between the caches, and threads seldom wait.
+ */
+template <int dim>
+std::optional<std::vector<unsigned int>>
+share_whole_patches(const Layout<dim> &layout,
+                    const std::vector<double> &costs,
+                    const unsigned int n_threads)
+{
+  std::vector<unsigned int> group(costs.size());
+  std::iota(group.begin(), group.end(), 0);
+  for (const Interface &interface : layout.interfaces)
+    std::replace(group.begin(), group.end(), +group[interface.faces.back().patch],
+                 +group[interface.faces[0].patch]);
+  std::vector<double> unshared(costs.size());
+  for (std::size_t p = 0; p < costs.size(); ++p)
+    unshared[group[p]] += costs[p];
+
+  // The dearest group goes to the thread that has least.
+  std::vector<double> loads(n_threads);
+  std::vector<unsigned int> threads(costs.size());
+  for (auto dearest = std::max_element(unshared.begin(), unshared.end()); *dearest > 0;
+       dearest = std::max_element(unshared.begin(), unshared.end()))
+    {
+      const auto least = std::min_element(loads.begin(), loads.end());
+      *least += std::exchange(*dearest, 0);
+      for (std::size_t p = 0; p < costs.size(); ++p)
+        if (group[p] == dearest - unshared.begin())
+          threads[p] = least - loads.begin();
+    }
+  const double share = std::accumulate(costs.begin(), costs.end(), 0.) / n_threads;
+  const bool is_fair = *std::max_element(loads.begin(), loads.end()) <= most_imbalance * share;
+  return is_fair ? std::optional(threads) : std::nullopt;
 }
 
 /// How many pieces to make along each axis. Long rows are worth more than short halos.
@@ -58,7 +98,7 @@ cut_axis(const Patch<dim> &patch, const int axis, const int n_pieces)
 
   // In a large patch the absorbing layers get blocks of their own, and leave the rest the fast
   // kernel.
-  const bool is_large = axis < dim && highest - lowest >= (dim == 3 ? 48 : 160);
+  const bool is_large = axis < dim && highest - lowest >= (dim == 3 ? 100 : 160);
   const bool cuts_lower = is_large && patch.boundary[axis][0] == Boundary::absorbing;
   const bool cuts_upper = is_large && patch.boundary[axis][1] == Boundary::absorbing;
   const int from = cuts_lower ? lowest : begin;
@@ -108,6 +148,9 @@ partition(const Discretization<dim> &discretization,
     costs.push_back(cost(discretization, p, patches[p].stepped()));
   const double share = std::accumulate(costs.begin(), costs.end(), 0.) / n_workers;
 
+  const auto threads =
+    n_ranks == 1 ? share_whole_patches(discretization.layout, costs, n_threads) : std::nullopt;
+
   // Several blocks to a worker even out unequal patches, and give a rank blocks to step while the
   // halos of the others are under way.
   const bool is_uneven = patches.size() > 1 || discretization.layout.has(Boundary::absorbing);
@@ -115,12 +158,13 @@ partition(const Discretization<dim> &discretization,
     (n_workers > 1 && is_uneven) || (n_ranks > 1 && share > 5e5) ? 4 : 1;
 
   Partition result;
+  result.are_workers_apart = threads.has_value();
   std::vector<double> block_costs;
   for (unsigned int p = 0; p < patches.size(); ++p)
     {
       const Index size = patches[p].stepped().size();
-      Index pieces =
-        factorise(std::max(1L, std::lround(blocks_per_worker * costs[p] / share)), size);
+      const long n_pieces = threads ? 1 : std::lround(blocks_per_worker * costs[p] / share);
+      Index pieces = factorise(std::max(1L, n_pieces), size);
       while (dim == 3 && 1. * size[0] / pieces[0] * size[1] / pieces[1] > most_nodes_in_slab &&
              size[1] >= 32 * pieces[1])
         pieces[1] *= 2;
@@ -131,7 +175,11 @@ partition(const Discretization<dim> &discretization,
       blocks_of(cuts).for_each([&](const Index &block) {
         block_costs.push_back(cost(discretization, p, nodes_of(cuts, block)));
       });
+      if (threads)
+        result.worker.resize(block_costs.size(), (*threads)[p]);
     }
+  if (threads)
+    return result;
 
   const double total = std::accumulate(block_costs.begin(), block_costs.end(), 0.);
   double before = 0;

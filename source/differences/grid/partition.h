@@ -11,8 +11,11 @@ struct Partition
   /// For each patch and axis, the first stepped node of each block, then the end of the last.
   std::vector<std::array<std::vector<int>, 3>> cuts;
 
-  /// For each block, patch by patch with axis 0 running fastest. Never decreases.
+  /// For each block, patch by patch with axis 0 running fastest. Its rank never decreases.
   std::vector<unsigned int> worker;
+
+  /// Whether they are threads of one rank, which share no patch and no interface.
+  bool are_workers_apart = false;
 };
 
 /// Give each worker about the same cost. A cut never passes through an absorbing layer.

@@ -48,6 +48,13 @@ State::State(const Numbering &numbering)
   });
 }
 
+State::State(const State &whole, const long step)
+  : numbering(whole.numbering)
+  , step(step)
+  , values(whole.values)
+{
+}
+
 State::~State() = default;
 
 double *

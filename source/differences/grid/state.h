@@ -11,6 +11,9 @@ class State
 public:
   /// All values are zero.
   explicit State(const Numbering &numbering);
+
+  /// The values of @p whole, for a thread that counts the steps by itself.
+  State(const State &whole, long step);
   ~State();
 
   int

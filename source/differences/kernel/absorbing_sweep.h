@@ -11,7 +11,9 @@ stretched_passes(const Operator &op);
 
 /// The doubles of scratch space that absorbing_sweep() needs.
 Offset
-absorbing_sweep_scratch(const Grid &grid, const Operator &op);
+absorbing_sweep_scratch(const Grid &grid,
+                        const Operator &op,
+                        const std::vector<StretchedLayer> &layers);
 
 /**
  * The step of sweep() on a Cartesian block with absorbing layers, written so that each second

@@ -1,49 +1,69 @@
 #ifndef polariton_differences_kernel_dispatch_h
 #define polariton_differences_kernel_dispatch_h
 
-#include <cstddef>
+#include "differences/kernel/pack.h"
 
-/**
- * Compile a function, with all that it calls, once for each instruction set, and pick one when the
- * program loads. The kernels are built without fused multiply-add, so all round alike.
- */
 #if defined(__x86_64__) && defined(__GNUC__) && !defined(__clang__) &&                             \
   !defined(__SANITIZE_ADDRESS__)
-#if __GNUC__ >= 12
-#define POLARITON_FOR_EACH_CPU                                                                     \
-  __attribute__((flatten, target_clones("arch=x86-64-v4", "avx2", "default")))
-#else // earlier versions cannot dispatch on a level of the architecture
-#define POLARITON_FOR_EACH_CPU __attribute__((flatten, target_clones("avx512f", "avx2", "default")))
+#define POLARITON_DISPATCHES
 #endif
 
-/// A function of its own for processors on which has_wide_registers() holds.
-#define POLARITON_FOR_WIDE_REGISTERS __attribute__((flatten, target("avx512f")))
-#else
-#define POLARITON_FOR_EACH_CPU
-#define POLARITON_FOR_WIDE_REGISTERS
-#endif
-
+/**
+ * A kernel is compiled, with all that it calls, once for each instruction set, and the processor
+ * picks one. All round alike: there is no fused multiply-add, and no sum whose order depends on the
+ * width of a register.
+ *
+ * @code
+ * dispatch([&](auto pack) { for_each_pack<decltype(pack)>(0, n, action); });
+ * @endcode
+ */
 namespace Polariton::internal::Kernel
 {
-using Offset = std::ptrdiff_t;
-
-/// The doubles in a cache line, and in the widest SIMD register.
-inline constexpr int lanes = 8;
-
-inline bool
-has_wide_registers()
+enum class InstructionSet
 {
-#ifdef __x86_64__
-  return __builtin_cpu_supports("avx512f");
-#else
-  return false;
-#endif
+  baseline,
+  avx2,
+  avx512
+};
+
+/// The best that this processor has. A test may lower it.
+extern InstructionSet instruction_set;
+
+#ifdef POLARITON_DISPATCHES
+template <typename Kernel>
+__attribute__((flatten, noinline, target("avx512f,avx512vl,avx512dq"))) void
+run_with_avx512(const Kernel &kernel)
+{
+  kernel(WidePack{});
 }
 
-constexpr Offset
-round_up(const Offset n)
+template <typename Kernel>
+__attribute__((flatten, noinline, target("avx2"))) void
+run_with_avx2(const Kernel &kernel)
 {
-  return (n + lanes - 1) / lanes * lanes;
+  kernel(Pack{});
+}
+#endif
+
+template <typename Kernel>
+__attribute__((flatten, noinline)) void
+run_with_baseline(const Kernel &kernel)
+{
+  kernel(Pack{});
+}
+
+/// Call `kernel(pack)`, where the type of @p pack is the one to compute with.
+template <typename Kernel>
+void
+dispatch(const Kernel &kernel)
+{
+#ifdef POLARITON_DISPATCHES
+  if (instruction_set == InstructionSet::avx512)
+    return run_with_avx512(kernel);
+  if (instruction_set == InstructionSet::avx2)
+    return run_with_avx2(kernel);
+#endif
+  run_with_baseline(kernel);
 }
 } // namespace Polariton::internal::Kernel
 

@@ -1,81 +1,145 @@
 #include "differences/kernel/filter.h"
 
+#include "differences/kernel/dispatch.h"
+
+#include <algorithm>
+#include <cassert>
+#include <map>
+
 namespace Polariton::internal::Kernel
 {
-Filter::Filter(const Grid &block, const std::array<int, 3> &size, const std::vector<int> &axes)
-  : grid(block.dim, size)
-  , inverse_volume(grid.length)
-  , block_stride(block.stride)
-  , result(grid.length)
+namespace
 {
-  for (const int axis : axes)
-    weight[axis].resize(grid.length);
+/// Values on some cache lines, by the offset of each line.
+using Lines = std::map<Offset, std::array<double, lanes>>;
+
+double &
+entry(Lines &lines, const Offset node)
+{
+  return lines[round_down(node)][node - round_down(node)];
+}
+
+void
+flatten(const Lines &lines, std::vector<Offset> &offsets, AlignedVector &values)
+{
+  for (const auto &[offset, line] : lines)
+    {
+      offsets.push_back(offset);
+      values.insert(values.end(), line.begin(), line.end());
+    }
+}
+
+template <typename Value>
+auto
+third_difference(const Value &value)
+{
+  return (value(3) - value(0)) - 3 * (value(2) - value(1));
+}
+} // namespace
+
+Filter::Filter(const Grid &grid,
+               const std::vector<Window> &windows,
+               const std::function<double(const std::array<int, 3> &)> &volume)
+{
+  Lines covered;
+  for (const Window &window : windows)
+    {
+      const int first = window.first_node[window.axis];
+      assert(first >= -halo && first < grid.size[window.axis]);
+      std::array<int, 3> node = window.first_node;
+      for (int &i = node[window.axis] = std::max(first, 0);
+           i < std::min(first + window_size, grid.size[window.axis]); ++i)
+        if (double &inverse = entry(covered, grid.offset({}, node)); inverse == 0)
+          inverse = 1 / volume(node);
+    }
+  flatten(covered, lines, inverse_volumes);
+
+  for (int axis = 0; axis < grid.dim; ++axis)
+    if (std::any_of(windows.begin(), windows.end(), [&](const auto &w) { return w.axis == axis; }))
+      {
+        directions.push_back(direction_of(grid, windows, axis));
+        n_scratch += static_cast<Offset>(directions.back().weights.size());
+      }
+}
+
+Filter::Direction
+Filter::direction_of(const Grid &grid, const std::vector<Window> &windows, const int axis) const
+{
+  Lines weights;
+  for (const Window &window : windows)
+    if (window.axis == axis)
+      entry(weights, grid.offset({}, window.first_node)) = window.weight;
+
+  // Along a row, the windows that start a few nodes back are read across two lines.
+  if (axis == 0)
+    for (const Offset line : lines)
+      {
+        weights.try_emplace(line - lanes);
+        weights.try_emplace(line);
+      }
+
+  Direction result = {axis, grid.stride[axis], {}, {}, n_scratch, {}};
+  flatten(weights, result.lines, result.weights);
+  for (const Offset line : lines)
+    {
+      auto &sources = result.sources.emplace_back();
+      for (int back = 0; back < window_size; ++back)
+        if (const Offset first = line - back * result.stride; weights.count(round_down(first)) > 0)
+          {
+            const Offset number =
+              std::lower_bound(result.lines.begin(), result.lines.end(), round_down(first)) -
+              result.lines.begin();
+            sources[back] = n_scratch + number * lanes + (first - round_down(first));
+          }
+    }
+  return result;
 }
 
 Offset
 Filter::scratch_size() const
 {
-  return 2 * grid.length;
+  return n_scratch;
 }
 
-POLARITON_FOR_EACH_CPU void
-Filter::evaluate(const double *const u,
-                 const double factor,
-                 const double *const v,
-                 double *const scratch)
+void
+Filter::apply(double *const u,
+              const std::array<double, 3> &factors,
+              const double *const v,
+              const std::vector<Target> &targets,
+              double *const scratch) const
 {
-  double *const values = scratch + grid.origin;
-  double *const windows = values + grid.length;
-  const int margin_j = weight[1].empty() ? 0 : halo;
-  const int margin_k = weight[2].empty() ? 0 : halo;
-  const Offset row_end = round_up(grid.size[0] + 2 * halo) - halo;
-  for (int k = -margin_k; k < grid.size[2] + margin_k; ++k)
-    for (int j = -margin_j; j < grid.size[1] + margin_j; ++j)
+  dispatch([&](auto pack) {
+    using Number = decltype(pack);
+    std::fill_n(scratch, lanes, 0.);
+    for (const Direction &direction : directions)
       {
-        const Offset from = j * block_stride[1] + k * block_stride[2];
-        double *const to = values + j * grid.stride[1] + k * grid.stride[2];
-#pragma omp simd
-        for (Offset i = -halo; i < row_end; ++i)
-          to[i] = u[from + i] + factor * v[from + i];
+        const double factor = factors[direction.axis];
+        const Offset stride = direction.stride;
+        const double *weight = direction.weights.data();
+        double *out = scratch + direction.first_in_scratch;
+        for (const Offset line : direction.lines)
+          {
+            for_each_pack<Number>(0, lanes, [=](const auto i) {
+              const auto value = [=](const Offset j) {
+                return (i + j * stride).read(u + line) + factor * (i + j * stride).read(v + line);
+              };
+              i.write(out, i.read(weight) * third_difference(value));
+            });
+            weight += lanes;
+            out += lanes;
+          }
       }
 
-  // The loops run over the padding too, where the weights are zero.
-  const Offset end = round_up(grid.size[0]) + (grid.size[1] - 1) * grid.stride[1] +
-                     (grid.size[2] - 1) * grid.stride[2];
-  double *const out = result.data() + grid.origin;
-  const double *const scale = inverse_volume.data() + grid.origin;
-  double kept = 0;
-  for (int axis = 0; axis < grid.dim; ++axis)
-    {
-      if (weight[axis].empty())
-        continue;
-      const Offset s = grid.stride[axis];
-      const double *const w = weight[axis].data() + grid.origin;
-#pragma omp simd
-      for (Offset i = -round_up(3 * s); i < end; ++i)
-        windows[i] =
-          w[i] * ((values[i + 3 * s] - values[i]) - 3 * (values[i + 2 * s] - values[i + s]));
-
-#pragma omp simd
-      for (Offset i = 0; i < end; ++i)
-        out[i] = kept * out[i] + scale[i] * ((windows[i] - windows[i - 3 * s]) -
-                                             3 * (windows[i - s] - windows[i - 2 * s]));
-      kept = 1;
-    }
-}
-
-POLARITON_FOR_EACH_CPU void
-Filter::add_to(double *const array, const double factor) const
-{
-  for (int k = 0; k < grid.size[2]; ++k)
-    for (int j = 0; j < grid.size[1]; ++j)
-      {
-        double *const to = array + j * block_stride[1] + k * block_stride[2];
-        const double *const from =
-          result.data() + grid.origin + j * grid.stride[1] + k * grid.stride[2];
-#pragma omp simd
-        for (int i = 0; i < grid.size[0]; ++i)
-          to[i] += factor * from[i];
-      }
+    for (std::size_t n = 0; n < lines.size(); ++n)
+      for_each_pack<Number>(0, lanes, [&, line = lines[n]](const auto i) {
+        Number sum = {};
+        for (const Direction &direction : directions)
+          sum -= third_difference(
+            [&](const int back) { return i.read(scratch + direction.sources[n][back]); });
+        sum *= i.read(&inverse_volumes[n * lanes]);
+        for (const auto [distance, factor] : targets)
+          (i + distance).write(u + line, (i + distance).read(u + line) + factor * sum);
+      });
+  });
 }
 } // namespace Polariton::internal::Kernel

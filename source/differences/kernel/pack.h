@@ -1,8 +1,9 @@
 #ifndef polariton_differences_kernel_pack_h
 #define polariton_differences_kernel_pack_h
 
-#include "differences/kernel/dispatch.h"
+#include "differences/kernel/aligned.h"
 
+#include <array>
 #include <cstdint>
 #include <cstring>
 
@@ -24,18 +25,20 @@ struct Place
   // NOLINTNEXTLINE(bugprone-sizeof-expression): the two types may be the same
   static constexpr Offset width = sizeof(Number) / sizeof(double);
 
+  /// Unlike after a memcpy(), the compiler knows that writing this changes only doubles.
+  // NOLINTNEXTLINE(modernize-use-using): an alias would drop the attribute
+  typedef Number InMemory __attribute__((aligned(alignof(double))));
+
   Number
   read(const double *const row) const
   {
-    Number value;
-    std::memcpy(&value, row + index, sizeof(value));
-    return value;
+    return *reinterpret_cast<const InMemory *>(row + index);
   }
 
   void
   write(double *const row, const Number value) const
   {
-    std::memcpy(row + index, &value, sizeof(value));
+    *reinterpret_cast<InMemory *>(row + index) = value;
   }
 
   /// The address may lie beyond the array, so it is not formed as a pointer into it.
@@ -62,10 +65,36 @@ struct Place
   Offset index;
 };
 
-inline constexpr int pack_size = Place<Pack>::width;
+/// A place at an end of a run of nodes. Writing keeps the values of the nodes outside the run.
+template <typename Number>
+struct PartialPlace : Place<Number>
+{
+  void
+  write(double *const row, const Number value) const
+  {
+    // Masks come from a table, since GCC takes a comparison apart unless its own function has the
+    // instruction set.
+    using Bits = decltype(value < value);
+    static constexpr std::array<std::int64_t, 2 * std::size_t{lanes}> step = {
+      {0, 0, 0, 0, 0, 0, 0, 0, -1, -1, -1, -1, -1, -1, -1, -1}};
+    const auto lanes_from = [this](const Offset node) {
+      const Offset lane = node - this->index;
+      Bits bits;
+      std::memcpy(&bits, &step[lanes - (lane < 0 ? 0 : lane > lanes ? lanes : lane)], sizeof(bits));
+      return bits;
+    };
+    const Bits inside = lanes_from(begin) & ~lanes_from(end);
+    const Bits mixed = (reinterpret_cast<Bits>(value) & inside) |
+                       (reinterpret_cast<Bits>(this->read(row)) & ~inside);
+    Place<Number>::write(row, reinterpret_cast<Number>(mixed));
+  }
+
+  Offset begin;
+  Offset end;
+};
 
 /// Call `action(place)` from @p begin to at least @p end, in whole packs.
-template <typename Number = Pack, typename Action>
+template <typename Number, typename Action>
 void
 for_each_pack(const Offset begin, const Offset end, const Action action)
 {
@@ -73,14 +102,31 @@ for_each_pack(const Offset begin, const Offset end, const Action action)
     action(Place<Number>{i});
 }
 
-/// The same, but ending exactly at @p end.
-template <typename Action>
-void
-for_each_place(const Offset begin, const Offset end, const Action action)
+/// The aligned pack that holds a node.
+template <typename Number>
+Place<Number>
+pack_of(const Offset node)
 {
-  const Offset rest = end - (end - begin) % pack_size;
-  for_each_pack(begin, rest, action);
-  for_each_pack<double>(rest, end, action);
+  return {node & -Place<Number>::width};
+}
+
+/**
+ * Call `use(place, value(place))` for the aligned packs that hold the nodes from @p begin to
+ * @p end, in order. What @p use writes reaches only those nodes.
+ */
+template <typename Number, typename Value, typename Use>
+void
+for_each_place(const Offset begin, const Offset end, Value value, const Use use)
+{
+  constexpr Offset width = Place<Number>::width;
+  for (Place<Number> i = pack_of<Number>(begin); i.index < end; i.index += width)
+    {
+      const Number result = value(i);
+      if (__builtin_expect(i.index >= begin && i.index + width <= end, 1))
+        use(i, result);
+      else
+        use(PartialPlace<Number>{i, begin, end}, result);
+    }
 }
 } // namespace Polariton::internal::Kernel
 

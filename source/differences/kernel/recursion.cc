@@ -1,5 +1,6 @@
 #include "differences/kernel/recursion.h"
 
+#include "differences/kernel/dispatch.h"
 #include "differences/kernel/updates.h"
 
 #include <algorithm>
@@ -16,7 +17,7 @@ template <typename Update>
 void
 for_each_node(const Update &update, const double *const drive, const int n)
 {
-  for_each_place(0, n, [=](const auto i) { update(i, i.read(drive)); });
+  for_each_pack<double>(0, n, [=](const auto i) { update(i, i.read(drive)); });
 }
 
 /// Advance one term and add it to the load. Returns the number of its states.
@@ -133,10 +134,9 @@ advance_rc4(const Recursion &recursion, const Fields fields, const double *const
       load[i] = plasma_square * (e - g * psi[i]);
     }
 }
-} // namespace
 
-POLARITON_FOR_EACH_CPU void
-advance(const Recursion &recursion, const Fields &fields, double *const drive, const int n)
+void
+advance_any(const Recursion &recursion, const Fields &fields, double *const drive, const int n)
 {
   switch (recursion.kind)
     {
@@ -157,5 +157,12 @@ advance(const Recursion &recursion, const Fields &fields, double *const drive, c
         advance_rc4(recursion, fields, drive, n);
         break;
     }
+}
+} // namespace
+
+void
+advance(const Recursion &recursion, const Fields &fields, double *const drive, const int n)
+{
+  dispatch([&](auto /*pack*/) { advance_any(recursion, fields, drive, n); });
 }
 } // namespace Polariton::internal::Kernel

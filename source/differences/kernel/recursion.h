@@ -1,7 +1,7 @@
 #ifndef polariton_differences_kernel_recursion_h
 #define polariton_differences_kernel_recursion_h
 
-#include "differences/kernel/dispatch.h"
+#include "differences/kernel/aligned.h"
 
 #include <vector>
 

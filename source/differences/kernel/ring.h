@@ -89,7 +89,7 @@ public:
   }
 
   /// Store `value(place)` for slab @p k and @p margin nodes around it.
-  template <typename Number = Pack, typename Value>
+  template <typename Number, typename Value>
   void
   fill(const int k, const int margin, const Value value) const
   {

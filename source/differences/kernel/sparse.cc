@@ -35,28 +35,18 @@ SparseMatrix::SparseMatrix(const std::vector<std::vector<Entry>> &rows)
 }
 
 void
-SparseMatrix::add_product(const int numbering,
-                          const double *const x,
-                          double *const y,
-                          const unsigned int n_threads) const
+SparseMatrix::add_product(const int numbering, const double *const x, double *const y) const
 {
-  const auto multiply = [&, column = columns[numbering].data()](const std::size_t s) {
-    std::array<double, slice> sums{};
-    for (std::size_t k = slice_begin[s]; k < slice_begin[s + 1]; k += slice)
+  const std::uint32_t *const column = columns[numbering].data();
+  for (std::size_t s = 0; s + 1 < slice_begin.size(); ++s)
+    {
+      std::array<double, slice> sums{};
+      for (std::size_t k = slice_begin[s]; k < slice_begin[s + 1]; k += slice)
 #pragma GCC unroll 4
-      for (std::size_t i = 0; i < slice; ++i)
-        sums[i] += weights[k + i] * x[column[k + i]];
-    for (std::size_t i = 0; i < slice && s * slice + i < n_rows; ++i)
-      y[row_order[s * slice + i]] += sums[i];
-  };
-
-  const std::size_t n_slices = slice_begin.size() - 1;
-  if (n_threads == 1 || weights.size() < 20000)
-    for (std::size_t s = 0; s < n_slices; ++s)
-      multiply(s);
-  else
-#pragma omp parallel for schedule(static) num_threads(n_threads)
-    for (std::size_t s = 0; s < n_slices; ++s)
-      multiply(s);
+        for (std::size_t i = 0; i < slice; ++i)
+          sums[i] += weights[k + i] * x[column[k + i]];
+      for (std::size_t i = 0; i < slice && s * slice + i < n_rows; ++i)
+        y[row_order[s * slice + i]] += sums[i];
+    }
 }
 } // namespace Polariton::internal::Kernel

@@ -23,7 +23,7 @@ public:
 
   /// Add the product with @p x to @p y.
   void
-  add_product(int numbering, const double *x, double *y, unsigned int n_threads) const;
+  add_product(int numbering, const double *x, double *y) const;
 
 private:
   /// Rows are stored interleaved in slices, so that their sums do not wait for each other.

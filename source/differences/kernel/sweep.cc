@@ -1,5 +1,6 @@
 #include "differences/kernel/sweep.h"
 
+#include "differences/kernel/dispatch.h"
 #include "differences/kernel/laplacians.h"
 #include "differences/kernel/updates.h"
 #include "differences/kernel/wide_sweep.h"
@@ -28,7 +29,7 @@ namespace
  * The step needs the neighbours of values that it overwrites, so the two intermediate quantities
  * run ahead of it in rings.
  */
-template <int dim, typename Laplacian>
+template <int dim, typename Laplacian, typename Number>
 void
 run(const Grid &grid,
     const Operator &op,
@@ -47,16 +48,17 @@ run(const Grid &grid,
   for (int k = -4 * lead; k < (dim > 1 ? grid.size[dim - 1] : 1); ++k)
     {
       if (op.rho != 0)
-        shifted.fill(k + 2 * lead, 2, [=, rho = op.rho](const Place<Pack> i) {
+        shifted.template fill<Number>(k + 2 * lead, 2, [=, rho = op.rho](const Place<Number> i) {
           return e[i] + rho * (e[i] - i.read(fields.next));
         });
       if (op.order == 4 && k >= -2 * lead && has_load)
-        correction.fill(k + lead, 1, [=, weight = op.load_weight](const Place<Pack> i) {
-          return scale * (l.second_order(e, i) - weight * i.read(fields.states));
-        });
+        correction.template fill<Number>(
+          k + lead, 1, [=, weight = op.load_weight](const Place<Number> i) {
+            return scale * (l.second_order(e, i) - weight * i.read(fields.states));
+          });
       else if (op.order == 4 && k >= -2 * lead)
-        correction.fill(k + lead, 1,
-                        [=](const Place<Pack> i) { return scale * l.second_order(e, i); });
+        correction.template fill<Number>(
+          k + lead, 1, [=](const Place<Number> i) { return scale * l.second_order(e, i); });
       if (k < 0)
         continue;
 
@@ -65,28 +67,11 @@ run(const Grid &grid,
                             const auto i) { return l.fourth_order(f, i) + l.second_order(c, i); };
       for_each_run(grid, k, [&](const Offset begin, const Offset end) {
         if (op.order == 2)
-          update_row(recursion, fields, second, begin, end, scratch);
+          update_row<Number>(recursion, fields, second, begin, end, scratch);
         else
-          update_row(recursion, fields, fourth, begin, end, scratch);
+          update_row<Number>(recursion, fields, fourth, begin, end, scratch);
       });
     }
-}
-
-POLARITON_FOR_EACH_CPU void
-run_any(const Grid &grid,
-        const Operator &op,
-        const Recursion &recursion,
-        const Fields &fields,
-        double *const scratch)
-{
-  if (!op.metric.empty())
-    run<2, MappedLaplacian>(grid, op, recursion, fields, scratch);
-  else if (grid.dim == 1)
-    run<1, CartesianLaplacian<1>>(grid, op, recursion, fields, scratch);
-  else if (grid.dim == 2)
-    run<2, CartesianLaplacian<2>>(grid, op, recursion, fields, scratch);
-  else
-    run<3, CartesianLaplacian<3>>(grid, op, recursion, fields, scratch);
 }
 } // namespace
 
@@ -104,6 +89,18 @@ sweep(const Grid &grid,
       double *const scratch)
 {
   const bool is_common = grid.dim > 1 && op.order == 4 && op.rho == 0 && op.metric.empty();
-  (is_common ? wide_sweep : run_any)(grid, op, recursion, fields, scratch);
+  if (is_common)
+    return wide_sweep(grid, op, recursion, fields, scratch);
+  dispatch([&](auto pack) {
+    using Number = decltype(pack);
+    if (!op.metric.empty())
+      run<2, MappedLaplacian, Number>(grid, op, recursion, fields, scratch);
+    else if (grid.dim == 1)
+      run<1, CartesianLaplacian<1>, Number>(grid, op, recursion, fields, scratch);
+    else if (grid.dim == 2)
+      run<2, CartesianLaplacian<2>, Number>(grid, op, recursion, fields, scratch);
+    else
+      run<3, CartesianLaplacian<3>, Number>(grid, op, recursion, fields, scratch);
+  });
 }
 } // namespace Polariton::internal::Kernel

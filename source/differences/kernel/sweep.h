@@ -82,7 +82,7 @@ struct Operator
    * Empty on a Cartesian grid. On a mapped one, four arrays laid out like a field: the weights of
    * the second and of the first difference along axis 0, then those along axis 1.
    */
-  std::vector<double> metric;
+  AlignedVector metric;
 };
 
 /// The doubles of scratch space that sweep() needs.

@@ -17,9 +17,9 @@ public:
   {
   }
 
-  template <typename Number>
+  template <typename Where, typename Number>
   void
-  operator()(const Place<Number> i, const Number drive) const
+  operator()(const Where i, const Number drive) const
   {
     const Number e = i.read(current);
     i.write(next, (e + (e - i.read(next))) + drive * inverse_mass);
@@ -45,9 +45,9 @@ public:
   {
   }
 
-  template <typename Number>
+  template <typename Where, typename Number>
   void
-  operator()(const Place<Number> i, const Number drive) const
+  operator()(const Where i, const Number drive) const
   {
     const Number e = i.read(current);
     const Number s = i.read(load);
@@ -68,7 +68,7 @@ private:
 /**
  * Step the nodes from offset @p begin to @p end by `loop(update)`, which must call
  * `update(place, drive)` for them all. The two short updates share that loop; the others get the
- * drive through @p buffer, which holds one row.
+ * drive through @p buffer, which holds one row in whole cache lines.
  */
 template <typename Loop>
 void
@@ -85,13 +85,14 @@ with_update(const Recursion &recursion,
     loop(DrudeUpdate(recursion, fields));
   else
     {
-      loop([=](const auto i, const auto value) { (i - begin).write(buffer, value); });
-      advance(recursion, fields + begin, buffer, static_cast<int>(end - begin));
+      const Offset first = round_down(begin);
+      loop([=](const auto i, const auto value) { (i - first).write(buffer, value); });
+      advance(recursion, fields + begin, buffer + (begin - first), static_cast<int>(end - begin));
     }
 }
 
 /// The same, given `drive(place)`.
-template <typename Drive>
+template <typename Number, typename Drive>
 void
 update_row(const Recursion &recursion,
            const Fields &fields,
@@ -100,9 +101,8 @@ update_row(const Recursion &recursion,
            const Offset end,
            double *const buffer)
 {
-  with_update(recursion, fields, begin, end, buffer, [&](const auto update) {
-    for_each_place(begin, end, [=](const auto i) { update(i, drive(i)); });
-  });
+  with_update(recursion, fields, begin, end, buffer,
+              [&](const auto update) { for_each_place<Number>(begin, end, drive, update); });
 }
 } // namespace Polariton::internal::Kernel
 

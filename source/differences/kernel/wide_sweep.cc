@@ -1,5 +1,6 @@
 #include "differences/kernel/wide_sweep.h"
 
+#include "differences/kernel/dispatch.h"
 #include "differences/kernel/ring.h"
 #include "differences/kernel/updates.h"
 
@@ -94,10 +95,9 @@ void
 walk(const Columns column, const Offset begin, const Offset end, const Update update)
 {
   constexpr Offset width = Place<Number>::width;
-  Place<Number> i = {begin};
-  Column<Number> before = column(i - width);
-  Column<Number> here = column(i);
-  const auto next_drive = [&] {
+  Column<Number> before = column(pack_of<Number>(begin) - width);
+  Column<Number> here = column(pack_of<Number>(begin));
+  const auto next_drive = [&](const Place<Number> i) {
     const Column<Number> after = column(i + width);
     const Number drive = here.own + (around<1>(before.near, here.near, after.near) +
                                      around<2>(before.far, here.far, after.far));
@@ -105,13 +105,7 @@ walk(const Columns column, const Offset begin, const Offset end, const Update up
     here = after;
     return drive;
   };
-  for (; i.index + width <= end; i.index += width)
-    update(i, next_drive());
-  if (i.index == end)
-    return;
-  const Number last = next_drive();
-  for (Offset lane = 0; i.index + lane < end; ++lane)
-    update(Place<double>{i.index + lane}, last[lane]);
+  for_each_place<Number>(begin, end, next_drive, update);
 }
 
 template <int dim, typename Number>
@@ -166,32 +160,6 @@ run(const Grid &grid,
         });
     }
 }
-
-POLARITON_FOR_EACH_CPU void
-run_narrow(const Grid &grid,
-           const Operator &op,
-           const Recursion &recursion,
-           const Fields &fields,
-           double *const scratch)
-{
-  if (grid.dim == 2)
-    run<2, Pack>(grid, op, recursion, fields, scratch);
-  else
-    run<3, Pack>(grid, op, recursion, fields, scratch);
-}
-
-POLARITON_FOR_WIDE_REGISTERS void
-run_wide(const Grid &grid,
-         const Operator &op,
-         const Recursion &recursion,
-         const Fields &fields,
-         double *const scratch)
-{
-  if (grid.dim == 2)
-    run<2, WidePack>(grid, op, recursion, fields, scratch);
-  else
-    run<3, WidePack>(grid, op, recursion, fields, scratch);
-}
 } // namespace
 
 void
@@ -201,6 +169,9 @@ wide_sweep(const Grid &grid,
            const Fields &fields,
            double *const scratch)
 {
-  (has_wide_registers() ? run_wide : run_narrow)(grid, op, recursion, fields, scratch);
+  if (grid.dim == 2)
+    dispatch([&](auto pack) { run<2, decltype(pack)>(grid, op, recursion, fields, scratch); });
+  else
+    dispatch([&](auto pack) { run<3, decltype(pack)>(grid, op, recursion, fields, scratch); });
 }
 } // namespace Polariton::internal::Kernel

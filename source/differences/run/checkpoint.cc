@@ -61,7 +61,7 @@ for_each_stored_value(Solver<dim> &solver, const Visit &visit)
               const std::uint64_t array =
                 (layer.side * dof_handler.n_components + c) * most_passes + pass;
               visit(first + (array * lines.n_nodes() + lines.number(line)) * n_states, states,
-                    n_states, Kernel::pack_size, is_owned);
+                    layer.n_states(), Kernel::lanes, is_owned);
             });
           first += 2 * most_passes * dof_handler.n_components * lines.n_nodes() * n_states;
         }

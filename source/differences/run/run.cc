@@ -196,8 +196,7 @@ Run<dim>::advance(const long n_steps, const bool stops_at_end)
                                 postprocessor.second->interval());
 
       const auto before = std::chrono::steady_clock::now();
-      while (step < next)
-        solver->step();
+      solver->step(next - step);
       stepping_seconds +=
         std::chrono::duration<double>(std::chrono::steady_clock::now() - before).count();
       observe();

@@ -59,28 +59,33 @@ Signals::Signals(const Pulse &pulse,
                  const std::function<std::vector<Complex>(double)> &transfer)
   : last_step(static_cast<long>(pulse.duration / time_step))
   , coarse(pulse.frequencies.size())
-  , weights(2 * pulse.frequencies.size())
+  , weights(2 * pulse.frequencies.size() * Kernel::vectors_at_once)
 {
   for (std::size_t q = 0; q < pulse.frequencies.size(); ++q)
     {
       phase_steps.push_back(pulse.frequencies[q] * time_step);
       const std::vector<Complex> factors = transfer(pulse.frequencies[q]);
       n_signals = factors.size();
-      for (const Complex factor : factors)
-        amplitudes.push_back((factor * pulse.amplitudes[q]).real());
-      for (const Complex factor : factors)
-        amplitudes.push_back((factor * pulse.amplitudes[q]).imag());
+      const std::size_t n_columns = 2 * pulse.frequencies.size();
+      amplitudes.resize(Kernel::round_up(n_signals) * n_columns);
+      for (std::size_t i = 0; i < n_signals; ++i)
+        {
+          const Complex amplitude = factors[i] * pulse.amplitudes[q];
+          const std::size_t place =
+            Kernel::round_down(i) * n_columns + 2 * q * Kernel::lanes + i % Kernel::lanes;
+          amplitudes[place] = amplitude.real();
+          amplitudes[place + Kernel::lanes] = amplitude.imag();
+        }
     }
+  ready.resize(Kernel::round_up(n_signals) * Kernel::vectors_at_once);
   for (int step = 0; step < period; ++step)
     for (const double phase : phase_steps)
       fine.push_back(std::polar(1., phase * step));
 }
 
 void
-Signals::add(const long step, double *const values)
+Signals::find_phases(const long step, double *const phases)
 {
-  if (step > last_step || n_signals == 0)
-    return;
   const std::size_t n = phase_steps.size();
   if (coarse_step != step - step % period)
     {
@@ -91,9 +96,29 @@ Signals::add(const long step, double *const values)
   for (std::size_t q = 0; q < n; ++q)
     {
       const Complex phase = coarse[q] * fine[step % period * n + q];
-      weights[2 * q] = phase.real();
-      weights[2 * q + 1] = phase.imag();
+      phases[2 * q] = phase.real();
+      phases[2 * q + 1] = phase.imag();
     }
-  Kernel::add_columns(amplitudes.data(), n_signals, weights.data(), 2 * n, values);
+}
+
+void
+Signals::add(const long step, double *const values)
+{
+  if (step > last_step || n_signals == 0)
+    return;
+  const std::size_t n_rows = Kernel::round_up(n_signals);
+  if (step < first_ready || step >= end_ready)
+    {
+      const std::size_t n_columns = 2 * phase_steps.size();
+      const bool is_next = step == end_ready;
+      first_ready = step;
+      end_ready = step + (is_next ? Kernel::vectors_at_once : 1);
+      for (long i = 0; i < end_ready - first_ready; ++i)
+        find_phases(step + i, &weights[i * n_columns]);
+      (is_next
+         ? Kernel::multiply<Kernel::vectors_at_once>
+         : Kernel::multiply<1>)(amplitudes.data(), n_rows, weights.data(), n_columns, ready.data());
+    }
+  Kernel::add_scaled(1, &ready[(step - first_ready) * n_rows], n_signals, values);
 }
 } // namespace Polariton::internal

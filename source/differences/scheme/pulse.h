@@ -3,6 +3,7 @@
 
 #include "base/band.h"
 #include "base/numbers.h"
+#include "differences/kernel/aligned.h"
 
 #include <functional>
 #include <vector>
@@ -64,12 +65,22 @@ public:
 private:
   static constexpr long period = 64;
 
+  /// Write the cosine and sine of each frequency's phase at a step.
+  void
+  find_phases(long step, double *phases);
+
   long last_step = -1;
   std::size_t n_signals = 0;
   std::vector<double> phase_steps;
 
-  /// For each frequency, the real and then the imaginary part of each signal's amplitude.
-  std::vector<double> amplitudes;
+  /// For Kernel::multiply(): a row for each signal, and each frequency's real and imaginary part.
+  Kernel::AlignedVector amplitudes;
+
+  /// The signals at the steps from `first_ready` up to `end_ready`. If steps are asked for one
+  /// after the other, a pass through the amplitudes serves several.
+  Kernel::AlignedVector ready;
+  long first_ready = -1;
+  long end_ready = -1;
 
   /// A phase is that of the last multiple of the period times that of the remaining steps.
   long coarse_step = -1;

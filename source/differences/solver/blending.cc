@@ -29,8 +29,10 @@ on_leading_collar(const Layout<dim> &layout,
 
 template <int dim>
 Blending::Blending(const DoFHandler<dim> &dof_handler)
+  : shares(dof_handler.n_threads)
 {
-  std::vector<SparseRow> rows;
+  std::vector<Interpolations::Request> requests;
+  std::vector<std::pair<const Block *, Index>> nodes;
   for (const unsigned int b : dof_handler.local_blocks)
     {
       const Block &block = dof_handler.blocks[b];
@@ -42,27 +44,46 @@ Blending::Blending(const DoFHandler<dim> &dof_handler)
       block.stepped.for_each([&](const Index &node) {
         if (!patch.is_active(node) || contains(patch.far_from_holes, node))
           return;
-        const auto donors = on_leading_collar(layout, collars, patch, patch.position(node));
-        for (unsigned int c = 0; donors && c < dof_handler.n_components; ++c)
+        if (const auto donors = on_leading_collar(layout, collars, patch, patch.position(node)))
           {
-            const auto rate = [&](const unsigned int p, const Index &at) {
-              return Form(Variable{p, Field::current, c, at}) - Variable{p, Field::previous, c, at};
-            };
-            const Form theirs = sum_over(
-              donors->stencil, [&](const Index &donor) { return rate(donors->patch, donor); });
-            rows.push_back(dof_handler.resolve(theirs - rate(block.patch, node)));
-            impulses.add(dof_handler, {block.patch, Field::current, c, node},
-                         strength * dof_handler.discretization.stepper(block.patch).mass);
+            requests.push_back({*donors, Field::current, Field::previous});
+            nodes.emplace_back(&block, node);
           }
       });
     }
-  mismatches.emplace(dof_handler, rows);
+  leading_rates.emplace(dof_handler, requests);
+
+  for (unsigned int c = 0; c < dof_handler.n_components; ++c)
+    for (std::size_t r = 0; r < requests.size(); ++r)
+      {
+        const auto &[block, node] = nodes[r];
+        const Variable e = {block->patch, Field::current, c, node};
+        Share &share = shares[block->thread];
+        share.followers.push_back(
+          {local_places(dof_handler, dof_handler.dof(e)), leading_rates->position(r, c)});
+        share.mismatches.push_back(0);
+        share.impulses.add(dof_handler, e,
+                           strength * dof_handler.discretization.stepper(block->patch).mass);
+      }
 }
 
 void
-Blending::apply(State &state)
+Blending::apply(Worker &worker, State &state)
 {
-  impulses.apply(mismatches->evaluate(state), state);
+  leading_rates->evaluate(worker, state);
+  worker.meet();
+  worker.for_each_share([&](const unsigned int thread) {
+    Share &share = shares[thread];
+    const int parity = state.parity();
+    for (std::size_t i = 0; i < share.followers.size(); ++i)
+      {
+        const auto &[places, leading_rate] = share.followers[i];
+        share.mismatches[i] = leading_rates->values[leading_rate] -
+                              (state.values[places[parity]] - state.values[places[1 - parity]]);
+      }
+    share.impulses.apply(share.mismatches, state);
+  });
+  worker.meet_neighbours();
 }
 
 template Blending::Blending(const DoFHandler<1> &);

@@ -1,6 +1,7 @@
 #ifndef polariton_differences_solver_blending_h
 #define polariton_differences_solver_blending_h
 
+#include "differences/grid/interpolations.h"
 #include "differences/solver/impulses.h"
 
 namespace Polariton::internal
@@ -17,11 +18,28 @@ public:
 
   /// Call after the dissipation, whose edges would else pass for a mismatch and cost an order.
   void
-  apply(State &state);
+  apply(Worker &worker, State &state);
 
 private:
-  Impulses impulses;
-  std::optional<CompiledRows> mismatches;
+  /// One component at one node that is pulled.
+  struct Follower
+  {
+    /// Of E in even and in odd steps. The other is that of its previous level.
+    std::array<std::uint32_t, 2> places;
+    unsigned int leading_rate;
+  };
+
+  struct Share
+  {
+    std::vector<Follower> followers;
+    std::vector<double> mismatches;
+    Impulses impulses;
+  };
+
+  std::optional<Interpolations> leading_rates;
+
+  /// For each thread.
+  std::vector<Share> shares;
 };
 } // namespace Polariton::internal
 

@@ -44,13 +44,13 @@ BlockStepper::BlockStepper(const DoFHandler<dim> &dof_handler, const Block &bloc
             n_states += Kernel::stretched_passes(op) * layers.back().state_size();
           }
     }
-  layer_states.assign(dof_handler.n_components, std::vector<double>(n_states));
+  layer_states.assign(dof_handler.n_components, Kernel::AlignedVector(n_states));
 }
 
 void
 BlockStepper::clear_absorbers()
 {
-  for (std::vector<double> &states : layer_states)
+  for (Kernel::AlignedVector &states : layer_states)
     std::fill(states.begin(), states.end(), 0.);
 }
 
@@ -58,7 +58,7 @@ Kernel::Offset
 BlockStepper::scratch_size() const
 {
   return layers.empty() ? Kernel::sweep_scratch(block.grid)
-                        : Kernel::absorbing_sweep_scratch(block.grid, op);
+                        : Kernel::absorbing_sweep_scratch(block.grid, op, layers);
 }
 
 void

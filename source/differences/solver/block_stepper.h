@@ -26,7 +26,7 @@ public:
 
   /**
    * Call `visit(layer, component, pass, line, states)` for each grid line of each absorbing layer.
-   * @p line is a node of the patch, and its states lie Kernel::pack_size apart.
+   * @p line is a node of the patch, and its states lie Kernel::lanes apart.
    */
   template <typename Visit>
   void
@@ -54,7 +54,7 @@ private:
   std::vector<Kernel::StretchedLayer> layers;
 
   /// For each component.
-  std::vector<std::vector<double>> layer_states;
+  std::vector<Kernel::AlignedVector> layer_states;
 };
 } // namespace Polariton::internal
 

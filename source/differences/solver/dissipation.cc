@@ -32,15 +32,28 @@ public:
   {
   }
 
-  /// The axes whose windows run along an interface, or else the others.
-  std::vector<int>
-  axes(const bool tangential) const
+  /// Whether the windows along an axis run along an interface.
+  bool
+  is_tangential(const int axis) const
   {
-    std::vector<int> result;
-    for (int axis = 0; axis < dim; ++axis)
-      if (tangential == (patch.outside_holes.empty() && axis != normal))
-        result.push_back(axis);
-    return result;
+    return patch.outside_holes.empty() && axis != normal;
+  }
+
+  /// Those that cover a node of the zones of a block.
+  std::vector<Kernel::Filter::Window>
+  all_in(const Box &block, const std::vector<Box> &zones) const
+  {
+    std::vector<Kernel::Filter::Window> windows;
+    for (const Box &zone : zones)
+      for (int axis = 0; axis < dim; ++axis)
+        Box{shifted(zone.begin, axis, -3), zone.end}.for_each([&](const Index &node) {
+          if (const double value = weight(node, axis); value != 0)
+            windows.push_back(
+              {axis,
+               {{node[0] - block.begin[0], node[1] - block.begin[1], node[2] - block.begin[2]}},
+               value});
+        });
+    return windows;
   }
 
   /// Disjoint boxes that hold every node that a window covers.
@@ -61,16 +74,15 @@ public:
                 strip.begin[0] = patch.cells[0] - last_normal_line;
               boxes.push_back(strip & (side == 0 ? block : rest));
             }
-        return boxes;
       }
-
-    constexpr int tile = 96;
-    for (int j = block.begin[1]; j < block.end[1]; j += tile)
-      for (int i = block.begin[0]; i < block.end[0]; i += tile)
-        boxes.push_back(bounds_of_near_nodes(block & Box{{{i, j, 0}}, {{i + tile, j + tile, 1}}}));
+    else
+      boxes.push_back(bounds_of_near_nodes(block));
+    const auto is_empty = [](const Box &box) { return box.n_nodes() == 0; };
+    boxes.erase(std::remove_if(boxes.begin(), boxes.end(), is_empty), boxes.end());
     return boxes;
   }
 
+private:
   /// Of the window from this node on, with the volume of a cell.
   double
   weight(const Index &first, const int axis) const
@@ -107,7 +119,6 @@ public:
     return count * sum / (4 * 64);
   }
 
-private:
   /// Windows pass through mirror walls, so that a symmetric field does not notice them, and
   /// through exact ones, whose ghosts are known.
   Index
@@ -131,10 +142,10 @@ private:
   }
 
   Box
-  bounds_of_near_nodes(const Box &tile) const
+  bounds_of_near_nodes(const Box &block) const
   {
-    Box bounds = {tile.end, tile.begin};
-    tile.for_each([&](const Index &node) {
+    Box bounds = {block.end, block.begin};
+    block.for_each([&](const Index &node) {
       if (is_near(node) && patch.is_active(node))
         for (int axis = 0; axis < 3; ++axis)
           {
@@ -150,26 +161,6 @@ private:
   bool is_flat;
   int normal;
 };
-
-template <int dim>
-Kernel::Filter
-make_filter(const Windows<dim> &windows,
-            const Patch<dim> &patch,
-            const Block &block,
-            const Box &zone,
-            const std::vector<int> &axes)
-{
-  Kernel::Filter filter(block.grid, zone.size(), axes);
-  const auto place = [&](const Index &node) {
-    return filter.grid.origin + filter.grid.offset(zone.begin, node);
-  };
-  zone.for_each(
-    [&](const Index &node) { filter.inverse_volume[place(node)] = 1 / patch.metric(node).volume; });
-  for (const int axis : axes)
-    Box{shifted(zone.begin, axis, -3), zone.end}.for_each(
-      [&](const Index &node) { filter.weight[axis][place(node)] = windows.weight(node, axis); });
-  return filter;
-}
 
 template <int dim>
 std::vector<int>
@@ -193,88 +184,108 @@ Dissipation::Dissipation(const DoFHandler<dim> &dof_handler)
   for (const unsigned int b : dof_handler.local_blocks)
     {
       const Block &block = dof_handler.blocks[b];
-      const Windows<dim> windows(dof_handler.discretization, block.patch);
-      BlockZones &own = blocks[b];
-      own.stepper = &dof_handler.discretization.stepper(block.patch);
-      own.resonances = resonances_to_filter(dof_handler.discretization, block.patch);
-      has_resonances = has_resonances || !own.resonances.empty();
-      for (const Box &zone : windows.zones(block.stepped))
+      const std::vector<Box> zones =
+        Windows<dim>(dof_handler.discretization, block.patch).zones(block.stepped);
+      if (!zones.empty())
+        add_filters(dof_handler, b, zones);
+      for (const Box &zone : zones)
         {
-          if (zone.n_nodes() == 0)
-            continue;
-          for (const bool tangential : {false, true})
-            if (const std::vector<int> axes = windows.axes(tangential); !axes.empty())
-              own.zones.push_back(
-                {block.offset(zone.begin), tangential,
-                 make_filter(windows, dof_handler.patch(block.patch), block, zone, axes)});
-
-          std::vector<double> &memory = scratch[block.thread];
-          memory.resize(
-            std::max<std::size_t>(memory.size(), own.zones.back().filter.scratch_size()));
-          has_zones = true;
           for (const int field : {Field::current, Field::previous})
             field_requests.push_back({b, zone.grown(Kernel::halo, dim), field});
-          for (const int field : own.resonances)
+          for (const auto &[field, targets] : blocks[b].resonances)
             resonance_requests.push_back({b, zone.grown(Kernel::halo, dim), field});
         }
     }
+  has_filters = !field_requests.empty();
+  has_resonances = !resonance_requests.empty();
   halo.emplace(dof_handler, field_requests);
   resonance_halo.emplace(dof_handler, resonance_requests);
 }
 
+template <int dim>
 void
-Dissipation::apply(State &state)
+Dissipation::add_filters(const DoFHandler<dim> &dof_handler,
+                         const unsigned int block_number,
+                         const std::vector<Box> &zones)
 {
-  halo->fill(state);
-  if (has_zones)
-    state.numbering.for_each_local_block([&](const unsigned int b) { filter_field(b, state); });
-  resonance_halo->fill(state);
-  if (has_resonances)
-    state.numbering.for_each_local_block(
-      [&](const unsigned int b) { filter_resonances(b, state); });
+  const Block &block = dof_handler.blocks[block_number];
+  const Windows<dim> windows(dof_handler.discretization, block.patch);
+  const auto volume = [&](Index node) {
+    for (int axis = 0; axis < dim; ++axis)
+      node[axis] += block.stepped.begin[axis];
+    return dof_handler.patch(block.patch).metric(node).volume;
+  };
+  const auto distance = [&](const int from, const int to, const int parity) {
+    return static_cast<Kernel::Offset>(dof_handler.first_dof(block, to, 0, parity) -
+                                       dof_handler.first_dof(block, from, 0, parity));
+  };
+
+  // The result is added to the acceleration of the step, so the convolution states see it too.
+  BlockFilters &own = blocks[block_number];
+  std::vector<Kernel::Filter::Window> list = windows.all_in(block.stepped, zones);
+  own.of_field.emplace(block.grid, list, volume);
+  for (int axis = 0; axis < dim; ++axis)
+    own.factors[axis] = windows.is_tangential(axis) ? stiffness - 1 : -1;
+  const Stepper &stepper = dof_handler.discretization.stepper(block.patch);
+  for (int field = 0; field < block.n_values; ++field)
+    for (int parity = 0; parity < 2 && stepper.from_drive[field] != 0; ++parity)
+      own.targets[parity].push_back(
+        {distance(Field::current, field, parity), stepper.mass * stepper.from_drive[field]});
+
+  // At its resonance a term rings with hardly any E. The sum of its two states is its current.
+  for (const int field : resonances_to_filter(dof_handler.discretization, block.patch))
+    own.resonances.emplace_back(
+      field,
+      Targets{{0, 1}, {distance(field, Field::load, 0), 1}, {distance(field, field + 1, 0), -1}});
+  const auto is_normal = [&](const auto &window) { return !windows.is_tangential(window.axis); };
+  list.erase(std::remove_if(list.begin(), list.end(), is_normal), list.end());
+  if (!own.resonances.empty())
+    own.of_resonances.emplace(block.grid, list, volume);
+
+  // The filter of the resonances has only some of the windows.
+  Kernel::AlignedVector &memory = scratch[block.thread];
+  memory.resize(std::max<std::size_t>(memory.size(), own.of_field->scratch_size()));
 }
 
-/// The result is added to the acceleration of the step, so the convolution states see it too.
+void
+Dissipation::apply(Worker &worker, State &state)
+{
+  const Numbering &numbering = state.numbering;
+  halo->fill(worker, state);
+  if (has_filters)
+    {
+      numbering.for_each_block_of(worker, [&](const unsigned int b) { filter_field(b, state); });
+      worker.meet_neighbours();
+    }
+  resonance_halo->fill(worker, state);
+  if (has_resonances)
+    {
+      numbering.for_each_block_of(worker,
+                                  [&](const unsigned int b) { filter_resonances(b, state); });
+      worker.meet_neighbours();
+    }
+}
+
 void
 Dissipation::filter_field(const unsigned int block_number, State &state)
 {
   const Block &block = state.numbering.blocks[block_number];
-  BlockZones &own = blocks[block_number];
-  for (unsigned int c = 0; c < state.numbering.n_components && !own.zones.empty(); ++c)
-    {
-      for (auto &[first_node, is_tangential, filter] : own.zones)
-        filter.evaluate(
-          state.array(block, Field::current, c) + first_node, is_tangential ? stiffness - 1 : -1,
-          state.array(block, Field::previous, c) + first_node, scratch[block.thread].data());
-      for (int field = 0; field < block.n_values; ++field)
-        if (const double factor = own.stepper->mass * own.stepper->from_drive[field]; factor != 0)
-          for (const Zone &zone : own.zones)
-            zone.filter.add_to(state.array(block, field, c) + zone.first_node, factor);
-    }
+  const BlockFilters &own = blocks[block_number];
+  for (unsigned int c = 0; c < state.numbering.n_components && own.of_field; ++c)
+    own.of_field->apply(state.array(block, Field::current, c), own.factors,
+                        state.array(block, Field::previous, c), own.targets[state.parity()],
+                        scratch[block.thread].data());
 }
 
-/// At its resonance a term rings with hardly any E. The sum of its two states is its current.
 void
 Dissipation::filter_resonances(const unsigned int block_number, State &state)
 {
   const Block &block = state.numbering.blocks[block_number];
-  BlockZones &own = blocks[block_number];
+  const BlockFilters &own = blocks[block_number];
   for (unsigned int c = 0; c < state.numbering.n_components; ++c)
-    for (const int field : own.resonances)
-      {
-        double *const first = state.array(block, field, c);
-        for (auto &[first_node, is_tangential, filter] : own.zones)
-          if (is_tangential)
-            filter.evaluate(first + first_node, 0, first + first_node,
-                            scratch[block.thread].data());
-        for (const auto &[first_node, is_tangential, filter] : own.zones)
-          if (is_tangential)
-            {
-              filter.add_to(first + first_node, 1);
-              filter.add_to(state.array(block, Field::load, c) + first_node, 1);
-              filter.add_to(state.array(block, field + 1, c) + first_node, -1);
-            }
-      }
+    for (const auto &[field, targets] : own.resonances)
+      own.of_resonances->apply(state.array(block, field, c), {}, state.array(block, field, c),
+                               targets, scratch[block.thread].data());
 }
 
 template Dissipation::Dissipation(const DoFHandler<1> &);

@@ -18,26 +18,31 @@ public:
 
   /// Call after the sweep, before any constraint.
   void
-  apply(State &state);
+  apply(Worker &worker, State &state);
 
 private:
-  struct Zone
-  {
-    Kernel::Offset first_node;
+  using Targets = std::vector<Kernel::Filter::Target>;
 
-    /// Whether its windows run along an interface.
-    bool is_tangential;
-    Kernel::Filter filter;
-  };
-
-  struct BlockZones
+  struct BlockFilters
   {
-    std::vector<Zone> zones;
-    const Stepper *stepper = nullptr;
+    std::optional<Kernel::Filter> of_field;
+
+    /// For each axis, the multiple of the previous E that the filter sees with the present one.
+    std::array<double, 3> factors{};
+
+    /// In even and in odd steps.
+    std::array<Targets, 2> targets;
 
     /// The first states of the resonant terms, where these need a filter of their own.
-    std::vector<int> resonances;
+    std::vector<std::pair<int, Targets>> resonances;
+    std::optional<Kernel::Filter> of_resonances;
   };
+
+  template <int dim>
+  void
+  add_filters(const DoFHandler<dim> &dof_handler,
+              unsigned int block_number,
+              const std::vector<Box> &zones);
 
   void
   filter_field(unsigned int block_number, State &state);
@@ -45,14 +50,14 @@ private:
   void
   filter_resonances(unsigned int block_number, State &state);
 
-  std::vector<BlockZones> blocks;
-  bool has_zones = false;
+  std::vector<BlockFilters> blocks;
+  bool has_filters = false;
   bool has_resonances = false;
   std::optional<Halo> halo;
   std::optional<Halo> resonance_halo;
 
   /// For each thread.
-  std::vector<std::vector<double>> scratch;
+  std::vector<Kernel::AlignedVector> scratch;
 };
 } // namespace Polariton::internal
 

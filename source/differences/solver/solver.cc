@@ -32,14 +32,6 @@ private:
 #endif
 };
 
-double *
-aligned(std::vector<double> &memory)
-{
-  void *begin = memory.data();
-  std::size_t bytes = memory.size() * sizeof(double);
-  return static_cast<double *>(std::align(Kernel::lanes * sizeof(double), 0, begin, bytes));
-}
-
 template <int dim>
 void
 write_field(const DoFHandler<dim> &dof_handler,
@@ -90,15 +82,16 @@ Solver<dim>::Solver(const DoFHandler<dim> &dof_handler, const Source<dim> *sourc
   , halo(dof_handler, around_blocks(dof_handler, {{Field::current, 2}, {Field::load, 1}}))
   , blending(dof_handler)
   , dissipation(dof_handler)
-  , overlap(dof_handler, overlap_interpolation(dof_handler))
+  , overlap(dof_handler)
   , interfaces(dof_handler, source)
+  , has_overlaps(dof_handler.discretization.layout.has(Boundary::overlap))
   , scratch(dof_handler.n_threads)
 {
   for (const unsigned int b : dof_handler.local_blocks)
     {
       const BlockStepper &stepper = steppers.emplace_back(dof_handler, dof_handler.blocks[b]);
-      std::vector<double> &memory = scratch[stepper.block.thread];
-      memory.resize(std::max<std::size_t>(memory.size(), stepper.scratch_size() + Kernel::lanes));
+      Kernel::AlignedVector &memory = scratch[stepper.block.thread];
+      memory.resize(std::max<std::size_t>(memory.size(), stepper.scratch_size()));
     }
   if (source != nullptr && source->force)
     forcing.emplace(dof_handler, *source);
@@ -126,8 +119,11 @@ Solver<dim>::set_field(const KnownField<dim> &field)
   // A solution brings its own ghost values. Those of a field at rest have always been the same.
   for (int pass = 0; pass < 2 && !field.is_solution; ++pass)
     {
-      interfaces.remember_load(state);
-      constrain();
+      dof_handler.run_team([&](Worker &worker) {
+        interfaces.remember_load(worker, state);
+        interfaces.distribute(worker, state);
+        overlap.distribute(worker, state);
+      });
       for (const BlockStepper &stepper : steppers)
         for (unsigned int c = 0; c < dof_handler.n_components && field.at_rest; ++c)
           std::copy_n(state.array(stepper.block, Field::current, c) - stepper.block.grid.origin,
@@ -147,66 +143,78 @@ Solver<dim>::restore_halos()
 
 template <int dim>
 void
-Solver<dim>::step()
+Solver<dim>::step(const long n_steps)
 {
-  interfaces.remember_load(state);
-  halo.start(state);
-  sweep(false);
-  halo.finish(state);
+  dof_handler.run_team([this, n_steps](Worker &worker) {
+    [[maybe_unused]] const FlushToZero flush;
+    State own(state, state.step);
+    for (long i = 0; i < n_steps; ++i)
+      step(worker, own);
+  });
+  state.step += n_steps;
+}
+
+/// Each stage ends when those that need its results have met.
+template <int dim>
+void
+Solver<dim>::step(Worker &worker, State &own)
+{
+  interfaces.remember_load(worker, own);
+  halo.start(worker, own);
+  sweep(worker, own, false);
+  halo.finish(worker, own);
   if (dof_handler.n_ranks > 1)
-    sweep(true);
-  if (state.step++ == rest_step)
-    halve_acceleration();
+    sweep(worker, own, true);
+  if (own.step++ == rest_step)
+    halve_acceleration(worker, own);
+  worker.meet_neighbours();
 
   if (forcing)
-    forcing->apply(state);
+    worker.alone([&] { forcing->apply(own); });
   if (exact_walls)
-    exact_walls->distribute(state);
-  dissipation.apply(state);
-  blending.apply(state);
-  constrain();
+    worker.alone([&] { exact_walls->distribute(own); });
+  dissipation.apply(worker, own);
+
+  // The conditions read no node that an overlap changes, and no ghost is a donor. Coming first,
+  // they let one thread finish an interface while another sweeps the patch around it.
+  interfaces.distribute(worker, own);
+  if (has_overlaps)
+    {
+      blending.apply(worker, own);
+      overlap.distribute(worker, own);
+    }
 }
 
 template <int dim>
 void
-Solver<dim>::sweep(const bool blocks_that_wait)
+Solver<dim>::sweep(const Worker &worker, State &own, const bool blocks_that_wait)
 {
-  dof_handler.for_each_local_block([&](const unsigned int b) {
-    if (halo.waits(b) != blocks_that_wait)
-      return;
-    [[maybe_unused]] const FlushToZero flush;
+  dof_handler.for_each_block_of(worker, [&](const unsigned int b) {
     BlockStepper &stepper = steppers[b - dof_handler.local_blocks.front()];
-    stepper.step(state, aligned(scratch[stepper.block.thread]));
+    if (halo.waits(b) == blocks_that_wait)
+      stepper.step(own, scratch[stepper.block.thread].data());
   });
 }
 
 /// Two equal levels mean rest half a step earlier. Halving the first acceleration moves it to now.
 template <int dim>
 void
-Solver<dim>::halve_acceleration()
+Solver<dim>::halve_acceleration(const Worker &worker, State &own)
 {
-  dof_handler.for_each_local_block([&](const unsigned int b) {
+  dof_handler.for_each_block_of(worker, [&](const unsigned int b) {
     const Block &block = dof_handler.blocks[b];
     const Stepper &stepper = dof_handler.discretization.stepper(block.patch);
     for (unsigned int c = 0; c < dof_handler.n_components; ++c)
       for (int field = block.n_values - 1; field >= 0; --field) // E itself must come last
         block.stepped.for_each_row([&](const Index &row) {
-          const double *const now = state.array(block, Field::current, c) + block.offset(row);
-          const double *const before = state.array(block, Field::previous, c) + block.offset(row);
-          double *const value = state.array(block, field, c) + block.offset(row);
+          const double *const now = own.array(block, Field::current, c) + block.offset(row);
+          const double *const before = own.array(block, Field::previous, c) + block.offset(row);
+          double *const value = own.array(block, field, c) + block.offset(row);
           const double factor = stepper.mass * stepper.from_drive[field] / 2;
           for (int i = 0; i < block.grid.size[0] && factor != 0; ++i)
             value[i] -= factor * (now[i] - before[i]);
         });
   });
-}
-
-template <int dim>
-void
-Solver<dim>::constrain()
-{
-  overlap.distribute(state);
-  interfaces.distribute(state);
 }
 
 template <int dim>

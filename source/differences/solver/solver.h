@@ -3,6 +3,7 @@
 
 #include "differences/constraints/exact_walls.h"
 #include "differences/constraints/interface_constraints.h"
+#include "differences/constraints/overlap.h"
 #include "differences/solver/blending.h"
 #include "differences/solver/block_stepper.h"
 #include "differences/solver/dissipation.h"
@@ -25,9 +26,9 @@ public:
   void
   set_field(const KnownField<dim> &field);
 
-  /// Allocates nothing.
+  /// Allocates nothing. The threads stay together for all the steps.
   void
-  step();
+  step(long n_steps = 1);
 
   /// Call after the owned values were written from outside.
   void
@@ -47,20 +48,22 @@ public:
   std::vector<BlockStepper> steppers;
 
 private:
+  /// One worker's part of a step. It counts the steps in a State of its own.
   void
-  sweep(bool blocks_that_wait);
+  step(Worker &worker, State &own);
 
   void
-  halve_acceleration();
+  sweep(const Worker &worker, State &own, bool blocks_that_wait);
 
   void
-  constrain();
+  halve_acceleration(const Worker &worker, State &own);
 
   Halo halo;
   Blending blending;
   Dissipation dissipation;
-  ExplicitConstraints overlap;
+  Overlap overlap;
   InterfaceConstraints interfaces;
+  bool has_overlaps;
   std::optional<Forcing> forcing;
   std::optional<ExactWalls<dim>> exact_walls;
 
@@ -68,7 +71,7 @@ private:
   std::optional<long> rest_step;
 
   /// For each thread.
-  std::vector<std::vector<double>> scratch;
+  std::vector<Kernel::AlignedVector> scratch;
 };
 } // namespace Polariton::internal
 
