@@ -30,6 +30,23 @@ def kernels() -> None:
                  f"Share of streaming ({bandwidth / 1e9:.0f} GB/s)"], rows)
 
 
+def real_runs() -> None:
+    """Each beside a periodic silver block of the same dimension."""
+    walls = "Geometry/Box/Boundaries=absorbing"
+    tube = [str(HERE.parent / "prm/gold-shell.prm"), "Geometry/Cylinder/Radii=1500 nm, 1530 nm",
+            "Scheme/Spacing=8 nm", "Time/Steps=1500", "Maps/Wavelengths=",
+            "Spectrum/Compare with closed form=false"]
+    square, cube = block("silver", [512] * 2, 300), block("silver", [80] * 3, 100)
+    problems = {"512×512 with absorbing walls": ([*square, walls], square),
+                "80×80×80 with absorbing walls": ([*cube, walls], cube),
+                "Gold-coated tube, 3 µm across": (tube, square)}
+    rows = []
+    for name, pair in problems.items():
+        rate, bare = (max(run(problem).rate() for _ in range(2)) for problem in pair)
+        rows.append([name, f"{rate / 1e6:.0f}", f"{rate / bare:.2f}"])
+    print_table(["Problem", "Million updates a second", "Share of a periodic block's"], rows)
+
+
 def sizes() -> None:
     """Set-up counts, and the program's start does not."""
     idle = run(block("silver", [8, 8]))
@@ -66,5 +83,6 @@ def cores() -> None:
 
 if __name__ == "__main__":
     kernels()
+    real_runs()
     sizes()
     cores()
