@@ -74,7 +74,7 @@ struct PartialPlace : Place<Number>
   {
     // Masks come from a table, since GCC takes a comparison apart unless its own function has the
     // instruction set.
-    using Bits = decltype(value < value);
+    using Bits = decltype(value < value); // NOLINT(misc-redundant-expression): only its type
     static constexpr std::array<std::int64_t, 2 * std::size_t{lanes}> step = {
       {0, 0, 0, 0, 0, 0, 0, 0, -1, -1, -1, -1, -1, -1, -1, -1}};
     const auto lanes_from = [this](const Offset node) {
