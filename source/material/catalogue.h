@@ -66,7 +66,10 @@ private:
   fit(const Section &section, const std::string &name) const;
 
   Fit
-  find_fit(const Section &section, const std::string &name, const std::vector<OpticalSample> &samples, double tolerance) const;
+  find_fit(const Section &section,
+           const std::string &name,
+           const std::vector<OpticalSample> &samples,
+           double tolerance) const;
 
   Section root;
   std::vector<Material> ready_made;
