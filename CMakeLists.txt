@@ -37,14 +37,16 @@ target_include_directories(polariton SYSTEM PUBLIC ${DEAL_II_INCLUDE_DIRS})
 target_link_libraries(polariton
   PUBLIC ${DEAL_II_TARGET_${deal_ii_flavour}}
   PRIVATE OpenMP::OpenMP_CXX Boost::program_options Boost::serialization GSL::gsl LAPACK::LAPACK
-          yaml-cpp ${CMAKE_DL_LIBS})
+          Eigen3::Eigen Polariton::Gmsh Polariton::KLU Polariton::METIS Polariton::MUMPS yaml-cpp
+          ${CMAKE_DL_LIBS})
 target_precompile_headers(polariton PRIVATE ${precompiled_headers})
 set_source_files_properties(source/base/version.cc PROPERTIES
   COMPILE_DEFINITIONS POLARITON_VERSION="${PROJECT_VERSION}")
 
 # Only these files see deal.II's headers, which are precompiled. The kernels are the hot loops.
 file(GLOB sources_with_deal_ii source/differences/*/*.cc source/simulator/simulation.cc
-  source/simulator/program.cc source/simulator/parameters.cc)
+  source/simulator/program.cc source/simulator/parameters.cc
+  source/elements/space/plane_space.cc source/elements/method/paraview.cc)
 list(FILTER sources_with_deal_ii EXCLUDE REGEX "/kernel/|/scheme/|/team.cc|/cost.cc|/doubts.cc")
 set(plain_sources ${sources})
 list(REMOVE_ITEM plain_sources ${sources_with_deal_ii})
