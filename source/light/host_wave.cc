@@ -93,13 +93,7 @@ FieldValue
 HostWave::at(const Position &point, const unsigned int layer) const
 {
   FieldValue value = profile(point[0], layer);
-  const Complex factor = phase({point[1], point[2]});
-  for (int axis = 0; axis < 3; ++axis)
-    {
-      value.field[axis] *= factor;
-      value.curl[axis] *= factor;
-    }
-  return value;
+  return value *= phase({point[1], point[2]});
 }
 
 Amplitude
