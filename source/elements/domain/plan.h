@@ -1,0 +1,71 @@
+#ifndef polariton_elements_domain_plan_h
+#define polariton_elements_domain_plan_h
+
+#include "elements/domain/corners.h"
+#include "elements/domain/heights.h"
+#include "elements/mesh/quads.h"
+
+namespace Polariton::internal::Elements
+{
+/// The cells of one level: each quad of the plane times each storey.
+struct Mesh
+{
+  int degree;
+  Quads quads;
+  std::vector<Storey> storeys;
+
+  /// The error that finer levels would leave as it is: that of rings and absorbers at their limits.
+  double lasting_error = 0;
+};
+
+/**
+ * All that the levels of one band have in common, and the rule for each. From one level to the next
+ * the degree rises by one, corners and edges get more rings, and absorbers reflect less. So the
+ * change between two levels sees the errors of them all.
+ */
+class Plan
+{
+public:
+  /// The cells are smaller at each place of @p trouble. Throws a MeshFailure.
+  Plan(const Problem &problem,
+       const Symmetry &symmetry,
+       std::vector<double> frequencies,
+       const std::vector<Complex> &trouble);
+
+  Mesh
+  mesh(int degree) const;
+
+  Domain domain;
+  const Waves waves;
+  const Arrangement arrangement;
+  const Corners corners;
+
+private:
+  Sizes
+  sizes(const std::vector<Complex> &trouble) const;
+
+  /// The length on which the field changes near the edges of prisms.
+  double
+  least_dimension() const;
+
+  /// Of the rings along the outlines and the faces of prisms, descending.
+  std::vector<double>
+  depths_at_prisms(int degree) const;
+
+  void
+  cut_skins(Quads &quads) const;
+
+  void
+  cut_corners(Mesh &mesh) const;
+
+  std::vector<Storey>
+  storeys(int degree) const;
+
+  void
+  add_absorbers(Mesh &mesh) const;
+
+  const Patches patches;
+};
+} // namespace Polariton::internal::Elements
+
+#endif
