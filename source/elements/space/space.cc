@@ -1,0 +1,160 @@
+#include "elements/space/space.h"
+
+#include "elements/space/polynomials.h"
+
+#include <cmath>
+
+namespace Polariton::internal::Elements
+{
+namespace
+{
+StoreyBasis
+basis_of(const Storey &storey)
+{
+  const int degree = storey.degree;
+  if (degree == 0)
+    return {{0}, {0}, {1}, Matrix::Ones(1, 1), Matrix::Zero(1, 1), Matrix::Ones(1, 1)};
+
+  const int n_points = storey.is_absorbing ? degree : degree + 1;
+  const double height = storey.top - storey.bottom;
+  const GaussRule rule(n_points);
+  StoreyBasis basis = {rule.points,
+                       {},
+                       {},
+                       Matrix(n_points, degree + 1),
+                       Matrix(n_points, degree + 1),
+                       Matrix(n_points, degree)};
+  for (int q = 0; q < n_points; ++q)
+    {
+      const double t = rule.points[q];
+      const auto legendre = [&](const int n) { return std::legendre(n, 2 * t - 1); };
+      basis.heights.push_back(storey.bottom + t * height);
+      basis.weights.push_back(rule.weights[q] * height);
+      for (int n = 0; n <= degree; ++n)
+        {
+          basis.in_plane(q, n) = n == 0   ? 1 - t
+                                 : n == 1 ? t
+                                          : (legendre(n) - legendre(n - 2)) / (4 * n - 2);
+          basis.slopes(q, n) = (n == 0 ? -1 : legendre(n - 1)) / height;
+        }
+    }
+  basis.across = basis.slopes.rightCols(degree);
+  return basis;
+}
+} // namespace
+
+Complex
+Coefficient::operator()(const Complex s) const
+{
+  Complex value =
+    is_curl ? 1 / material->permeability : s * s * material->epsilon(imaginary_unit * s);
+  for (const auto &[stretch, power] : stretches)
+    value = power > 0 ? value * stretch(s) : value / stretch(s);
+  return value;
+}
+
+Position
+Space::Cell::local(const Index point) const
+{
+  const Complex place = plane->points[point % n_plane_points()].place;
+  return {{place.real(), place.imag(), basis->heights[point / n_plane_points()]}};
+}
+
+Space::Space(const Plan &plan, const int degree)
+  : plan(plan)
+  , domain(plan.domain)
+  , mesh(plan.mesh(degree))
+  , plane(mesh.quads, domain.drawing.is_periodic, degree)
+{
+  std::transform(mesh.storeys.begin(), mesh.storeys.end(), std::back_inserter(storey_bases),
+                 basis_of);
+  for (const PlaneSpace::Cell &own : plane.cells)
+    for (unsigned int storey = 0; storey < mesh.storeys.size(); ++storey)
+      {
+        Cell cell = {&own, storey, &storey_bases[storey],
+                     domain.regions[own.quad->region][mesh.storeys[storey].slab],
+                     own.quad->patch == nullptr || mesh.storeys[storey].is_absorbing};
+        for (const double weight : cell.basis->weights)
+          for (const PlaneSpace::Point &point : own.points)
+            cell.weights.push_back(weight * point.weight * metric(point));
+        if (cell.medium.fill.material != nullptr)
+          choose_coefficients(cell);
+        cells.push_back(std::move(cell));
+      }
+}
+
+void
+Space::choose_coefficients(Cell &cell)
+{
+  const std::array<Stretch, 3> &stretches = plan.waves.stretches;
+  const std::array<bool, 2> &is_stretched = cell.plane->quad->is_absorbing;
+  std::array<double, 3> rates = {{is_stretched[0] ? stretches[0].rate : 0,
+                                  is_stretched[1] ? stretches[1].rate : 0,
+                                  mesh.storeys[cell.storey].is_absorbing ? stretches[2].rate : 0}};
+
+  // Beyond the radial wall, the stretched radius lengthens the circles too.
+  const bool varies = domain.symmetry.kind == Symmetry::Kind::revolved && is_stretched[1];
+  for (int component = 0; component < 6; ++component)
+    for (const PlaneSpace::Point &point : cell.plane->points)
+      {
+        if (varies)
+          rates[2] = rates[1] * (1 - domain.box[1][1] / point.place.imag());
+        cell.coefficients.push_back(varies || &point == cell.plane->points.data()
+                                      ? number_of(*cell.medium.fill.material, component, rates)
+                                      : cell.coefficients.back());
+      }
+}
+
+unsigned int
+Space::number_of(const Material &material, const int component, const std::array<double, 3> &rates)
+{
+  // A component of E is weighted by the stretches across it over the one along it, and its curl by
+  // the inverse.
+  const bool is_curl = component >= 3;
+  const auto key_of = [&](const double rate) { return std::lround(1e10 * rate / domain.centre()); };
+  std::map<long, int> powers;
+  for (int axis = 0; axis < 3; ++axis)
+    if (const long key = key_of(rates[axis]);
+        key != 0 && (powers[key] += (axis == component % 3) == is_curl ? 1 : -1) == 0)
+      powers.erase(key);
+
+  const auto [entry, is_new] = numbers.emplace(
+    std::tuple(is_curl ? nullptr : &material, material.permeability, powers), coefficients.size());
+  if (is_new)
+    {
+      Coefficient &coefficient = coefficients.emplace_back(Coefficient{is_curl, &material, {}});
+      for (const double rate : rates)
+        for (int &left = powers[key_of(rate)]; left != 0;
+             left -= coefficient.stretches.back().second)
+          coefficient.stretches.emplace_back(Stretch{rate, plan.waves.stretches[0].shift},
+                                             left > 0 ? 1 : -1);
+    }
+  return entry->second;
+}
+
+std::unique_ptr<const Plan>
+sound_plan(const Problem &problem,
+           const Symmetry &symmetry,
+           const std::vector<double> &frequencies,
+           const int degree)
+{
+  constexpr std::size_t most_retries = 8;
+  for (std::vector<Complex> trouble;;)
+    try
+      {
+        auto plan = std::make_unique<const Plan>(problem, symmetry, frequencies, trouble);
+        for (const int tried : {degree, degree + 1})
+          {
+            const Mesh mesh = plan->mesh(tried);
+            const PlaneSpace plane(mesh.quads, plan->domain.drawing.is_periodic, tried);
+          }
+        return plan;
+      }
+    catch (const MeshFailure &failure)
+      {
+        if (!failure.place || trouble.size() == most_retries)
+          throw;
+        trouble.push_back(*failure.place);
+      }
+}
+} // namespace Polariton::internal::Elements
