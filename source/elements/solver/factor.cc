@@ -1,0 +1,233 @@
+#include "elements/solver/factor.h"
+
+namespace Polariton::internal::Elements
+{
+namespace
+{
+extern "C"
+{
+  void
+  dgetrf_(const int *m, const int *n, double *a, const int *lda, int *pivots, int *info);
+  void
+  zgetrf_(const int *m, const int *n, Complex *a, const int *lda, int *pivots, int *info);
+}
+
+template <typename Scalar>
+std::vector<int>
+decompose(MatrixOf<Scalar> &matrix)
+{
+  const auto n = static_cast<int>(matrix.rows());
+  std::vector<int> pivots(n);
+  int info = 0;
+  if constexpr (std::is_same_v<Scalar, double>)
+    dgetrf_(&n, &n, matrix.data(), &n, pivots.data(), &info);
+  else
+    zgetrf_(&n, &n, matrix.data(), &n, pivots.data(), &info);
+  return pivots;
+}
+
+template <typename Scalar, typename Columns>
+void
+substitute(const MatrixOf<Scalar> &factors, const std::vector<int> &pivots, Columns &columns)
+{
+  for (Index i = 0; i < factors.rows(); ++i)
+    if (pivots[i] != i + 1)
+      columns.row(i).swap(columns.row(pivots[i] - 1));
+  factors.template triangularView<Eigen::UnitLower>().solveInPlace(columns);
+  factors.template triangularView<Eigen::Upper>().solveInPlace(columns);
+}
+
+template <typename Scalar>
+void
+add_up(const Team &team, VectorOf<Scalar> &vector)
+{
+  team.add_up(reinterpret_cast<double *>(vector.data()),
+              vector.size() * (std::is_same_v<Scalar, double> ? 1 : 2));
+}
+} // namespace
+
+template <typename Scalar>
+template <typename Action>
+void
+Factor<Scalar>::for_each_entry(const Skeleton::Cell &cell, const Action &action) const
+{
+  const auto n = static_cast<int>(cell.outer.size());
+  for (int j = 0; j < n; ++j)
+    for (int i = is_symmetric ? j : 0; i < n; ++i)
+      action(i, j);
+}
+
+template <typename Scalar>
+Factor<Scalar>::Factor(const Skeleton &skeleton, const Team &team, const double other_bytes)
+  : skeleton(skeleton)
+  , team(team)
+  , is_symmetric(!skeleton.unknowns.has_phases())
+{
+  // All ranks count all cells, so that they agree on the memory.
+  double n_entries = 0;
+  double n_inner_values = 0;
+  for (std::size_t c = 0; c < skeleton.cells.size(); ++c)
+    {
+      const std::size_t n_inner = skeleton.cells[c].inner.size();
+      const std::size_t n_outer = skeleton.cells[c].outer.size();
+      const std::size_t n = is_symmetric ? n_outer * (n_outer + 1) / 2 : n_outer * n_outer;
+      n_entries += static_cast<double>(n);
+      n_inner_values += static_cast<double>(n_inner * (n_inner + n_outer));
+      if (n_inner + n_outer > 0 && c % team.n_ranks == team.rank)
+        {
+          cells.push_back(c);
+          starts.push_back(starts.back() + n);
+        }
+    }
+  const double entry_bytes = n_entries * (sizeof(Scalar) + 2 * sizeof(int)) / team.n_ranks;
+  const bool frees_entries = std::is_same_v<Scalar, double>;
+  own_bytes = n_inner_values * sizeof(Scalar) / team.n_ranks +
+              (frees_entries ? std::max(entry_bytes, other_bytes) : entry_bytes + other_bytes);
+  team.require_memory(own_bytes + entry_bytes, skeleton.unknowns.size);
+
+  std::vector<int> rows;
+  std::vector<int> columns;
+  rows.reserve(starts.back());
+  columns.reserve(starts.back());
+  for (const std::size_t c : cells)
+    for_each_entry(skeleton.cells[c], [&](const int i, const int j) {
+      rows.push_back(skeleton.cells[c].rows[i] + 1);
+      columns.push_back(skeleton.cells[c].rows[j] + 1);
+    });
+  mumps.emplace(static_cast<int>(skeleton.numbers.size()), std::move(rows), std::move(columns),
+                is_symmetric, team);
+  inners.resize(cells.size());
+}
+
+template <typename Scalar>
+double
+Factor<Scalar>::bytes() const
+{
+  return own_bytes + mumps->bytes();
+}
+
+template <typename Scalar>
+Scalar
+Factor<Scalar>::phase(const std::size_t cell, const int outer) const
+{
+  if constexpr (std::is_same_v<Scalar, Complex>)
+    if (const std::vector<unsigned char> &wraps = skeleton.unknowns.locals[cell].wraps;
+        !wraps.empty())
+      return phases[wraps[skeleton.cells[cell].outer[outer]]];
+  return 1;
+}
+
+template <typename Scalar>
+MatrixOf<Scalar>
+Factor<Scalar>::condense(const std::size_t own, const MatrixOf<Scalar> &matrix)
+{
+  const Skeleton::Cell &cell = skeleton.cells[cells[own]];
+  const auto part = [&](const std::vector<int> &rows, const std::vector<int> &columns) {
+    MatrixOf<Scalar> result(rows.size(), columns.size());
+    for (Index j = 0; j < result.cols(); ++j)
+      for (Index i = 0; i < result.rows(); ++i)
+        result(i, j) = matrix(rows[i], columns[j]);
+    return result;
+  };
+  Inner &inner = inners[own];
+  const MatrixOf<Scalar> coupling = part(cell.inner, cell.outer);
+  inner.factors = part(cell.inner, cell.inner);
+  inner.pivots = decompose(inner.factors);
+  inner.response = coupling;
+  substitute(inner.factors, inner.pivots, inner.response);
+  MatrixOf<Scalar> complement = part(cell.outer, cell.outer);
+  complement.noalias() -= coupling.transpose() * inner.response;
+  return complement;
+}
+
+template <typename Scalar>
+void
+Factor<Scalar>::factorise(const Scalar s)
+{
+  const Unknowns &unknowns = skeleton.unknowns;
+  team.require_memory(bytes(), unknowns.size);
+  const std::vector<Coefficient> &coefficients = unknowns.space.coefficients;
+  ComplexVector factors(coefficients.size());
+  std::transform(coefficients.begin(), coefficients.end(), factors.data(),
+                 [&](const Coefficient &f) { return f(s); });
+  const Vector real = factors.real();
+  const Vector imaginary = factors.imag();
+  phases = unknowns.phases(-std::imag(s));
+
+  std::vector<Scalar> values(starts.back());
+  for_each_on_threads(cells.size(), team.n_threads, [&](const std::size_t own) {
+    const std::size_t c = cells[own];
+    MatrixOf<Scalar> matrix = unknowns.matrix(c, real).template cast<Scalar>();
+    if constexpr (std::is_same_v<Scalar, Complex>)
+      {
+        const std::vector<unsigned int> &used = unknowns.space.cells[c].coefficients;
+        if (std::any_of(used.begin(), used.end(),
+                        [&](const unsigned int f) { return imaginary[f] != 0; }))
+          matrix.imag() = unknowns.matrix(c, imaginary);
+      }
+    const MatrixOf<Scalar> complement = condense(own, matrix);
+    const bool is_wrapped = !unknowns.locals[c].wraps.empty();
+    Scalar *value = &values[starts[own]];
+    for_each_entry(skeleton.cells[c], [&](const int i, const int j) {
+      *value++ = is_wrapped ? complement(i, j) * phase(c, j) / phase(c, i) : complement(i, j);
+    });
+  });
+  mumps->factorise(std::move(values));
+}
+
+template <typename Scalar>
+VectorOf<Scalar>
+Factor<Scalar>::solve(const VectorOf<Scalar> &load)
+{
+  const std::vector<Unknowns::Local> &locals = skeleton.unknowns.locals;
+  const auto n_rows = static_cast<Index>(skeleton.numbers.size());
+  VectorOf<Scalar> result = VectorOf<Scalar>::Zero(load.size());
+  const auto inner_part = [&](const std::size_t c) {
+    VectorOf<Scalar> part(skeleton.cells[c].inner.size());
+    for (Index i = 0; i < part.size(); ++i)
+      part[i] = load[locals[c].numbers[skeleton.cells[c].inner[i]]];
+    return part;
+  };
+
+  std::vector<VectorOf<Scalar>> passed(cells.size());
+  team.share(cells.size(), [&](std::size_t, std::size_t own, const std::size_t end) {
+    for (; own < end; ++own)
+      passed[own].noalias() = inners[own].response.transpose() * inner_part(cells[own]);
+  });
+  VectorOf<Scalar> shared = VectorOf<Scalar>::Zero(n_rows);
+  for (Index row = 0; row < n_rows && team.rank == 0; ++row)
+    shared[row] = load[skeleton.numbers[row]];
+  for (std::size_t own = 0; own < cells.size(); ++own)
+    for (int i = 0; i < passed[own].size(); ++i)
+      shared[skeleton.cells[cells[own]].rows[i]] -=
+        Eigen::numext::conj(phase(cells[own], i)) * passed[own][i];
+  add_up(team, shared);
+
+  mumps->solve(shared.data());
+  if (team.rank > 0)
+    shared.setZero();
+  for (Index row = 0; row < n_rows; ++row)
+    result[skeleton.numbers[row]] = shared[row];
+  add_up(team, shared);
+
+  team.share(cells.size(), [&](std::size_t, std::size_t own, const std::size_t end) {
+    for (; own < end; ++own)
+      {
+        const std::size_t c = cells[own];
+        VectorOf<Scalar> outer(skeleton.cells[c].rows.size());
+        for (int i = 0; i < outer.size(); ++i)
+          outer[i] = phase(c, i) * shared[skeleton.cells[c].rows[i]];
+        VectorOf<Scalar> inner = inner_part(c);
+        substitute(inners[own].factors, inners[own].pivots, inner);
+        inner.noalias() -= inners[own].response * outer;
+        for (Index i = 0; i < inner.size(); ++i)
+          result[locals[c].numbers[skeleton.cells[c].inner[i]]] = inner[i];
+      }
+  });
+  add_up(team, result);
+  return result;
+}
+
+template class Factor<double>;
+template class Factor<Complex>;
+} // namespace Polariton::internal::Elements

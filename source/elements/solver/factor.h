@@ -1,0 +1,68 @@
+#ifndef polariton_elements_solver_factor_h
+#define polariton_elements_solver_factor_h
+
+#include "elements/solver/mumps.h"
+#include "elements/solver/skeleton.h"
+
+namespace Polariton::internal::Elements
+{
+/**
+ * Solves A(s) x = b: for a real s > 0, where A is positive definite, or for s = -iω. Each rank
+ * eliminates the inner unknowns of its share of the cells, and MUMPS takes what is left. Vectors
+ * are whole on every rank.
+ */
+template <typename Scalar>
+class Factor
+{
+public:
+  /// Only analyses. @p other_bytes is what the caller will need beside it.
+  Factor(const Skeleton &skeleton, const Team &team, double other_bytes);
+
+  /// At the peak, for the busiest rank, with the other bytes.
+  double
+  bytes() const;
+
+  /// Throws CannotRefine if the factor will not fit.
+  void
+  factorise(Scalar s);
+
+  VectorOf<Scalar>
+  solve(const VectorOf<Scalar> &load);
+
+private:
+  /// With i for inner and o for outer: the LU factors of A_ii with their pivots, and A_ii⁻¹ A_io.
+  struct Inner
+  {
+    MatrixOf<Scalar> factors;
+    std::vector<int> pivots;
+    MatrixOf<Scalar> response;
+  };
+
+  /// Call `action(i, j)` for the entries of a cell's outer matrix that MUMPS gets.
+  template <typename Action>
+  void
+  for_each_entry(const Skeleton::Cell &cell, const Action &action) const;
+
+  Scalar
+  phase(std::size_t cell, int outer) const;
+
+  /// Returns the Schur complement.
+  MatrixOf<Scalar>
+  condense(std::size_t cell, const MatrixOf<Scalar> &matrix);
+
+  const Skeleton &skeleton;
+  Team team;
+  bool is_symmetric;
+  Phases phases = {{1, 1, 1, 1}};
+
+  /// This rank's cells, and where the entries of each start.
+  std::vector<std::size_t> cells;
+  std::vector<std::size_t> starts = {0};
+  std::vector<Inner> inners;
+
+  double own_bytes;
+  std::optional<Mumps<Scalar>> mumps;
+};
+} // namespace Polariton::internal::Elements
+
+#endif

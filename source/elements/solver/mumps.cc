@@ -1,0 +1,199 @@
+#include "elements/solver/mumps.h"
+
+#include <dmumps_c.h>
+#include <zmumps_c.h>
+
+#include <numeric>
+
+namespace Polariton::internal::Elements
+{
+namespace
+{
+// The numbers of MUMPS's manual.
+namespace Job
+{
+constexpr int start = -1;
+constexpr int end = -2;
+constexpr int analyse = 1;
+constexpr int factorise = 2;
+constexpr int solve = 3;
+} // namespace Job
+
+namespace Control
+{
+constexpr int print_level = 4;
+constexpr int column_permutation = 6;
+constexpr int ordering = 7;
+constexpr int scaling = 8;
+constexpr int root_without_scalapack = 13;
+constexpr int extra_workspace_percent = 14;
+constexpr int input_format = 18;
+} // namespace Control
+
+constexpr int given_ordering = 1;
+constexpr int distributed_entries = 3;
+constexpr int estimated_megabytes = 16;
+constexpr int out_of_memory = -13;
+
+bool
+lacked_workspace(const int status)
+{
+  return status == -8 || status == -9 || status == -17 || status == -20;
+}
+
+/// MUMPS keeps state in its modules, which all instances share.
+std::mutex &
+one_at_a_time()
+{
+  static std::mutex only;
+  return only;
+}
+
+void
+run(DMUMPS_STRUC_C &data)
+{
+  dmumps_c(&data);
+}
+
+void
+run(ZMUMPS_STRUC_C &data)
+{
+  zmumps_c(&data);
+}
+} // namespace
+
+template <typename Scalar>
+struct Mumps<Scalar>::Instance
+{
+  static constexpr bool is_real = std::is_same_v<Scalar, double>;
+  using Entry = std::conditional_t<is_real, DMUMPS_COMPLEX, ZMUMPS_COMPLEX>;
+
+  int &
+  control(const int number)
+  {
+    return data.icntl[number - 1];
+  }
+
+  std::conditional_t<is_real, DMUMPS_STRUC_C, ZMUMPS_STRUC_C> data{};
+  std::vector<int> order;
+};
+
+template <typename Scalar>
+Mumps<Scalar>::Mumps(const int size,
+                     std::vector<int> own_rows,
+                     std::vector<int> own_columns,
+                     const bool is_symmetric,
+                     const Team &team)
+  : team(team)
+  , rows(std::move(own_rows))
+  , columns(std::move(own_columns))
+  , instance(std::make_unique<Instance>())
+{
+  auto &data = instance->data;
+  data.par = 1;
+  data.sym = !is_symmetric ? 0 : Instance::is_real ? 1 : 2;
+  data.comm_fortran = MPI_Comm_c2f(team.communicator);
+  require_success(call(Job::start));
+
+  std::fill_n(data.icntl, Control::print_level, 0);
+  instance->control(Control::column_permutation) = 0;
+  instance->control(Control::ordering) = given_ordering;
+  instance->control(Control::input_format) = distributed_entries;
+  instance->control(Control::root_without_scalapack) = 1;
+  if (Instance::is_real)
+    {
+      // Without pivoting, the analysis knows the size of the factor.
+      instance->control(Control::scaling) = 0;
+      instance->control(Control::extra_workspace_percent) = team.n_ranks > 1 ? 15 : 2;
+    }
+  instance->order.resize(size);
+  std::iota(instance->order.begin(), instance->order.end(), 1);
+  data.n = size;
+  data.perm_in = instance->order.data();
+  data.nnz_loc = static_cast<MUMPS_INT8>(rows.size());
+  data.irn_loc = rows.data();
+  data.jcn_loc = columns.data();
+  if (const int status = call(Job::analyse); status < 0)
+    {
+      call(Job::end);
+      require_success(status);
+    }
+}
+
+template <typename Scalar>
+Mumps<Scalar>::~Mumps()
+{
+  call(Job::end);
+}
+
+template <typename Scalar>
+int
+Mumps<Scalar>::call(const int job)
+{
+  const std::lock_guard lock(one_at_a_time());
+  const BlasThreads threads(team.n_threads);
+  instance->data.job = job;
+  run(instance->data);
+  return instance->data.infog[0];
+}
+
+template <typename Scalar>
+void
+Mumps<Scalar>::require_success(const int status) const
+{
+  if (status == out_of_memory)
+    throw CannotRefine("the factor did not fit in memory. Spread it over several machines with "
+                       "mpirun, or ask for less Accuracy.");
+  if (status < 0)
+    throw CannotRefine("MUMPS could not factorise the matrix, and gave the error " +
+                       std::to_string(status) + ".");
+}
+
+template <typename Scalar>
+double
+Mumps<Scalar>::bytes() const
+{
+  return 1e6 * instance->data.infog[estimated_megabytes - 1];
+}
+
+template <typename Scalar>
+double
+Mumps<Scalar>::operations() const
+{
+  return instance->data.rinfog[0];
+}
+
+template <typename Scalar>
+void
+Mumps<Scalar>::factorise(std::vector<Scalar> values)
+{
+  constexpr int most_extra_percent = 1000;
+  instance->data.a_loc = reinterpret_cast<typename Instance::Entry *>(values.data());
+  int status = call(Job::factorise);
+  for (int &extra = instance->control(Control::extra_workspace_percent);
+       lacked_workspace(status) && extra < most_extra_percent;)
+    {
+      extra = 2 * extra + 20;
+      status = call(Job::factorise);
+    }
+  instance->data.a_loc = nullptr;
+  require_success(status);
+  if (Instance::is_real)
+    {
+      instance->data.irn_loc = instance->data.jcn_loc = nullptr;
+      rows = std::vector<int>();
+      columns = std::vector<int>();
+    }
+}
+
+template <typename Scalar>
+void
+Mumps<Scalar>::solve(Scalar *const vector)
+{
+  instance->data.rhs = reinterpret_cast<typename Instance::Entry *>(vector);
+  require_success(call(Job::solve));
+}
+
+template class Mumps<double>;
+template class Mumps<Complex>;
+} // namespace Polariton::internal::Elements

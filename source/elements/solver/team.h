@@ -1,0 +1,49 @@
+#ifndef polariton_elements_solver_team_h
+#define polariton_elements_solver_team_h
+
+#include "method/method.h"
+
+namespace Polariton::internal::Elements
+{
+/// The ranks and threads that work on one sector together.
+struct Team
+{
+  /// Call `action(part, begin, end)` for one part of the range up to @p n on each thread.
+  void
+  share(const std::size_t n,
+        const std::function<void(std::size_t, std::size_t, std::size_t)> &action) const
+  {
+    for_each_on_threads(n_threads, n_threads, [&](const std::size_t part) {
+      action(part, n * part / n_threads, n * (part + 1) / n_threads);
+    });
+  }
+
+  /// Replace values by their sums over the ranks.
+  void
+  add_up(double *const values, const std::size_t n) const
+  {
+    if (n_ranks > 1)
+      MPI_Allreduce(MPI_IN_PLACE, values, static_cast<int>(n), MPI_DOUBLE, MPI_SUM, communicator);
+  }
+
+  /// Throws CannotRefine if each rank would need more @p bytes than it may take.
+  void
+  require_memory(const double bytes, const int n_unknowns) const
+  {
+    if (bytes > free_bytes)
+      throw CannotRefine("the factor of " + std::to_string(n_unknowns) +
+                         " unknowns will not fit: it needs " + format_bytes(bytes) + ", and " +
+                         format_bytes(free_bytes) +
+                         " are free. Spread it over several machines with mpirun, "
+                         "keep the scene and the light symmetric, or ask for less Accuracy.");
+  }
+
+  MPI_Comm communicator;
+  unsigned int rank = 0;
+  unsigned int n_ranks = 1;
+  unsigned int n_threads = 1;
+  double free_bytes = std::numeric_limits<double>::infinity();
+};
+} // namespace Polariton::internal::Elements
+
+#endif
