@@ -1,0 +1,308 @@
+#include "elements/solver/band_solver.h"
+
+#include "base/text.h"
+#include "elements/solver/pulse.h"
+#include "elements/solver/stepper.h"
+#include "elements/solver/subspace.h"
+#include "elements/space/polynomials.h"
+
+#include <numeric>
+#include <set>
+#include <utility>
+
+namespace Polariton::internal::Elements
+{
+namespace
+{
+/// The pulse is fitted at so many frequencies, and convergence is first tried at so many.
+constexpr int n_samples = 20;
+constexpr std::size_t n_checks = 12;
+constexpr std::size_t frequencies_in_batch = 8;
+
+/// The subspace is compared with that of this share of the steps or solves.
+constexpr double earlier_share = 0.8;
+constexpr int most_direct_solves = 250;
+
+bool
+has_prisms(const Unknowns &unknowns)
+{
+  return unknowns.space.domain.symmetry.kind == Symmetry::Kind::prisms;
+}
+
+/// In 3D, a complex factor costs as much as some hundreds of steps, and twice the memory.
+int
+most_steps(const Unknowns &unknowns)
+{
+  return has_prisms(unknowns) ? 400 : 130;
+}
+
+bool
+starts_with_steps(const Unknowns &unknowns)
+{
+  return !unknowns.has_phases() &&
+         (has_prisms(unknowns) || unknowns.space.domain.frequencies.size() > 3);
+}
+
+/// Of the vectors and, with steps, the convolutions.
+double
+bytes_beside_factor(const Unknowns &unknowns, const Team &team)
+{
+  constexpr double usual_vectors = 130;
+  return usual_vectors * sizeof(double) * unknowns.size +
+         (starts_with_steps(unknowns) ? Stepper::bytes(unknowns) / team.n_ranks : 0);
+}
+
+class BandSolver
+{
+public:
+  BandSolver(const Unknowns &unknowns, const BandTask &task, const Team &team)
+    : unknowns(unknowns)
+    , task(task)
+    , team(team)
+    , domain(unknowns.space.domain)
+    , skeleton(unknowns)
+    , subspace(unknowns, team)
+    , checks(domain.some_frequencies(n_checks))
+  {
+  }
+
+  Effort
+  run()
+  {
+    if (starts_with_steps(unknowns))
+      start_steps();
+    for (bool is_last = false; !is_last;)
+      {
+        const ComplexMatrix loads = loads_at(checks);
+        std::vector<double> changes(checks.size(), std::numeric_limits<double>::infinity());
+        bool can_widen = true;
+        while (largest(changes) > task.tolerance && (can_widen = widen(changes, loads)))
+          changes = changes_of(checks, subspace.solve(checks, loads, n_earlier));
+
+        task.report("the spectrum");
+        changes = deliver();
+        effort.change = largest(changes);
+        is_last = effort.change <= task.tolerance || !can_widen;
+        check_worst_of(changes);
+      }
+    return effort;
+  }
+
+private:
+  static double
+  largest(const std::vector<double> &values)
+  {
+    return *std::max_element(values.begin(), values.end());
+  }
+
+  ComplexMatrix
+  loads_at(const std::vector<double> &frequencies) const
+  {
+    ComplexMatrix loads(unknowns.size, frequencies.size());
+    for_each_on_threads(frequencies.size(), team.n_threads, [&](const std::size_t i) {
+      loads.col(static_cast<Index>(i)) = task.drive_at(frequencies[i]).load;
+    });
+    return loads;
+  }
+
+  void
+  start_steps()
+  {
+    const std::vector<double> &all = domain.frequencies;
+    const bool fits_each = all.size() <= n_samples;
+    const std::vector<double> samples =
+      fits_each ? all : chebyshev_points(n_samples, all.front(), all.back());
+    const int most_degree = fits_each ? 2 * static_cast<int>(all.size()) - 1 : 3 * n_samples / 2;
+    std::optional<Matrix> fitted =
+      fit_pulse(samples, loads_at(samples), domain.centre(), most_degree, task.tolerance / 10);
+    if (!fitted)
+      return;
+    pulse = std::move(*fitted);
+    task.report("the factor of " + std::to_string(unknowns.size) + " unknowns");
+    real_factor.emplace(skeleton, team, bytes_beside_factor(unknowns, team));
+    effort.bytes = real_factor->bytes();
+    real_factor->factorise(domain.centre());
+    stepper.emplace(unknowns, *real_factor, domain.centre(), team);
+  }
+
+  /// Returns whether it could.
+  bool
+  widen(const std::vector<double> &changes, const ComplexMatrix &loads)
+  {
+    if (stepper && effort.steps < most_steps(unknowns))
+      take_steps(largest(changes));
+    else if (!solve_at_worst(changes, loads))
+      return false;
+    subspace.project();
+    return true;
+  }
+
+  void
+  take_steps(const double change)
+  {
+    // The change falls about geometrically, from 1 at the start.
+    const int usual = static_cast<int>(pulse.cols() - 4 * std::log(task.tolerance));
+    const double needed = change < 0.5 ? std::log(task.tolerance) / std::log(change) : 2;
+    const int goal =
+      std::min(effort.steps == 0 ? std::max(task.likely_steps, usual)
+                                 : static_cast<int>(effort.steps * std::clamp(needed, 1.15, 1.6)),
+               most_steps(unknowns));
+    for (; effort.steps < goal; ++effort.steps)
+      {
+        task.report("step " + std::to_string(effort.steps + 1) +
+                    (change < 1
+                       ? ", change " + rounded(change, 1) + " for " + rounded(task.tolerance, 1)
+                       : ""));
+        subspace.add(stepper->step(effort.steps < pulse.cols() ? Vector(pulse.col(effort.steps))
+                                                               : Vector::Zero(unknowns.size)));
+        sizes.push_back(subspace.size());
+      }
+    n_earlier =
+      sizes[static_cast<std::size_t>(earlier_share * static_cast<double>(sizes.size() - 1))];
+  }
+
+  bool
+  solve_at_worst(const std::vector<double> &changes, const ComplexMatrix &loads)
+  {
+    // Of equally bad frequencies, take the one that is farthest from those that are solved.
+    std::optional<std::pair<std::array<double, 2>, Index>> worst;
+    for (Index i = 0; i < loads.cols(); ++i)
+      {
+        double distance = std::numeric_limits<double>::infinity();
+        for (const double omega : solved)
+          distance = std::min(distance, std::abs(omega - checks[i]));
+        if (distance > 0)
+          worst = std::max(
+            worst, std::optional(std::pair(std::array<double, 2>{{changes[i], distance}}, i)));
+      }
+    if (!worst || effort.direct_solves == most_direct_solves)
+      return false;
+
+    task.report("complex solve " + std::to_string(effort.direct_solves + 1) + " of " +
+                std::to_string(unknowns.size) + " unknowns");
+    if (!complex_factor)
+      {
+        stepper.reset();
+        real_factor.reset();
+        complex_factor.emplace(skeleton, team, bytes_beside_factor(unknowns, team));
+        effort.bytes = std::max(effort.bytes, complex_factor->bytes());
+        sizes = {n_earlier, subspace.size()};
+      }
+    const double omega = checks[worst->second];
+    complex_factor->factorise({0, -omega});
+    const ComplexVector field = complex_factor->solve(loads.col(worst->second));
+    subspace.add(field.real());
+    subspace.add(field.imag());
+    solved.insert(omega);
+    ++effort.direct_solves;
+    sizes.push_back(subspace.size());
+    n_earlier = sizes[sizes.size() - 3];
+    return true;
+  }
+
+  std::vector<double>
+  changes_of(const std::vector<double> &frequencies,
+             const std::vector<Subspace::Answer> &answers) const
+  {
+    // A material that the field hardly reaches is measured against a share of the others.
+    constexpr double least_share = 1e-8;
+    std::vector<double> peaks(answers[0].sizes.size(), std::numeric_limits<double>::min());
+    for (const Subspace::Answer &answer : answers)
+      for (std::size_t m = 0; m < peaks.size(); ++m)
+        peaks[m] = std::max({peaks[m], answer.sizes[m], least_share * largest(answer.sizes)});
+    std::vector<double> changes(answers.size());
+    for (std::size_t i = 0; i < answers.size(); ++i)
+      for (std::size_t m = 0; m < peaks.size() && solved.count(frequencies[i]) == 0; ++m)
+        {
+          if (!std::isfinite(answers[i].changes[m]))
+            throw CannotRefine("the projected problem has no solution.");
+          changes[i] = std::max(changes[i], std::sqrt(std::abs(answers[i].changes[m]) / peaks[m]));
+        }
+    return changes;
+  }
+
+  /// Hand over the field at each frequency, and return its change.
+  std::vector<double>
+  deliver() const
+  {
+    const std::vector<double> &all = domain.frequencies;
+    std::vector<Subspace::Answer> answers(all.size());
+    const std::size_t n_batches = (all.size() + frequencies_in_batch - 1) / frequencies_in_batch;
+    for_each_on_threads(n_batches, team.n_threads, [&](const std::size_t batch) {
+      const std::size_t first = batch * frequencies_in_batch;
+      std::vector<double> frequencies;
+      std::vector<Drive> drives;
+      ComplexMatrix loads(unknowns.size, std::min(frequencies_in_batch, all.size() - first));
+      for (Index i = 0; i < loads.cols(); ++i)
+        {
+          frequencies.push_back(all[first + i]);
+          drives.push_back(task.drive_at(frequencies.back()));
+          loads.col(i) = std::exchange(drives.back().load, {});
+        }
+      const std::vector<Subspace::Answer> own = subspace.solve(frequencies, loads, n_earlier);
+      const ComplexMatrix fields = subspace.fields(own);
+      for (Index i = 0; i < loads.cols(); ++i)
+        {
+          drives[i].take(fields.col(i));
+          answers[first + i] = own[i];
+        }
+    });
+    return changes_of(all, answers);
+  }
+
+  /// Add the highest peaks of the change to the checks.
+  void
+  check_worst_of(const std::vector<double> &changes)
+  {
+    std::vector<std::size_t> order(changes.size());
+    std::iota(order.begin(), order.end(), 0);
+    std::stable_sort(order.begin(), order.end(), [&](const std::size_t a, const std::size_t b) {
+      return changes[a] > changes[b];
+    });
+    const std::size_t most = checks.size() + 2 * n_checks;
+    for (const std::size_t i : order)
+      if ((changes.size() < 4 * n_checks ||
+           changes[i] >=
+             std::max(changes[i > 0 ? i - 1 : i], changes[std::min(i + 1, changes.size() - 1)])) &&
+          checks.size() < most &&
+          std::count(checks.begin(), checks.end(), domain.frequencies[i]) == 0)
+        checks.push_back(domain.frequencies[i]);
+  }
+
+  const Unknowns &unknowns;
+  const BandTask &task;
+  const Team &team;
+  const Domain &domain;
+  const Skeleton skeleton;
+  Subspace subspace;
+  Effort effort;
+
+  Matrix pulse;
+  std::optional<Factor<double>> real_factor;
+  std::optional<Stepper> stepper;
+  std::optional<Factor<Complex>> complex_factor;
+
+  std::vector<double> checks;
+  std::set<double> solved;
+
+  /// The size of the subspace after each step or solve, and the one that it is compared with.
+  std::vector<Index> sizes;
+  Index n_earlier = 0;
+};
+} // namespace
+
+Effort
+solve_band(const Unknowns &unknowns, const BandTask &task, const Team &team)
+{
+  return BandSolver(unknowns, task, team).run();
+}
+
+double
+bytes_to_solve(const Unknowns &unknowns, const Team &team)
+{
+  const Skeleton skeleton(unknowns);
+  const double others = bytes_beside_factor(unknowns, team);
+  return starts_with_steps(unknowns) ? Factor<double>(skeleton, team, others).bytes()
+                                     : Factor<Complex>(skeleton, team, others).bytes();
+}
+} // namespace Polariton::internal::Elements

@@ -1,0 +1,56 @@
+#ifndef polariton_elements_solver_band_solver_h
+#define polariton_elements_solver_band_solver_h
+
+#include "elements/solver/team.h"
+#include "elements/space/unknowns.h"
+
+namespace Polariton::internal::Elements
+{
+/// The load at one frequency, and what to do with the field that it drives.
+struct Drive
+{
+  ComplexVector load;
+
+  /// It may be called again with a better field, and from any thread.
+  std::function<void(const ComplexVector &)> take;
+};
+
+struct BandTask
+{
+  std::function<Drive(double omega)> drive_at;
+
+  /// For the change of the field in each material, over its peak in the band.
+  double tolerance;
+
+  /// What a like problem has needed, or zero.
+  int likely_steps = 0;
+
+  /// Tell what is under way. It may throw to stop the solve.
+  std::function<void(const std::string &)> report = [](const std::string &) {};
+};
+
+/// What a band has cost, and the last change of its fields.
+struct Effort
+{
+  int steps = 0;
+  int direct_solves = 0;
+  double change = 0;
+  double bytes = 0;
+};
+
+/**
+ * Find the field of one sector at each frequency of its domain.
+ *
+ * A short pulse is stepped until A, projected on the steps, gives fields that no longer change.
+ * Where steps cannot serve, or converge slowly, complex solves at the worst frequencies widen the
+ * subspace: for one frequency, for a phase along a lattice, and for many sharp resonances.
+ */
+Effort
+solve_band(const Unknowns &unknowns, const BandTask &task, const Team &team);
+
+/// What solve_band() will need on the busiest rank. It takes an analysis of the matrix.
+double
+bytes_to_solve(const Unknowns &unknowns, const Team &team);
+} // namespace Polariton::internal::Elements
+
+#endif

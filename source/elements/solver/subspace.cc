@@ -1,0 +1,227 @@
+#include "elements/solver/subspace.h"
+
+#include "base/dense.h"
+
+#include <numeric>
+#include <set>
+#include <utility>
+
+namespace Polariton::internal::Elements
+{
+Subspace::Subspace(const Unknowns &unknowns, const Team &team)
+  : unknowns(unknowns)
+  , team(team)
+  , basis(unknowns.size, 0)
+{
+  for (std::size_t c = 0; c < unknowns.locals.size(); ++c)
+    {
+      const Space::Cell &cell = unknowns.space.cells[c];
+      std::set<unsigned int> wraps(unknowns.locals[c].wraps.begin(),
+                                   unknowns.locals[c].wraps.end());
+      wraps.insert(0);
+      for (const int component : unknowns.components)
+        for (Index q = 0; q < cell.n_plane_points() && !cell.coefficients.empty(); ++q)
+          if (q == 0 || cell.coefficient(component, q) != cell.coefficient(component, q - 1))
+            for (const unsigned int test : wraps)
+              for (const unsigned int field : wraps)
+                terms.emplace(key(cell.coefficient(component, q), test, field), terms.size());
+    }
+}
+
+Subspace::Key
+Subspace::key(const unsigned int coefficient,
+              const unsigned int test_wraps,
+              const unsigned int field_wraps)
+{
+  const unsigned int common = test_wraps & field_wraps;
+  return {{coefficient, test_wraps ^ common, field_wraps ^ common}};
+}
+
+void
+Subspace::add(Vector field)
+{
+  constexpr double rounding = 1e-13;
+  const double length = field.norm();
+  if (!std::isfinite(length))
+    throw CannotRefine("the field has overflowed.");
+
+  // Twice is enough (Giraud, Langou and Rozložník, 2005).
+  const BlasThreads threads(team.n_threads);
+  for (int pass = 0; pass < 2; ++pass)
+    field.noalias() -=
+      basis.leftCols(n_fields) * Vector(basis.leftCols(n_fields).transpose() * field);
+  if (field.norm() <= rounding * length)
+    return;
+  if (n_fields == basis.cols())
+    basis.conservativeResize(Eigen::NoChange, n_fields + 32);
+  basis.col(n_fields++) = field.normalized();
+}
+
+Matrix
+Subspace::coefficients_on(const std::size_t cell, const std::optional<unsigned int> wraps) const
+{
+  const Unknowns::Local &local = unknowns.locals[cell];
+  Matrix own(local.numbers.size(), n_fields);
+  for (Index j = 0; j < n_fields; ++j)
+    for (Index i = 0; i < own.rows(); ++i)
+      own(i, j) = local.numbers[i] < 0 || (wraps && local.wraps[i] != *wraps)
+                    ? 0
+                    : basis(local.numbers[i], j);
+  return own;
+}
+
+void
+Subspace::project_plain(const std::vector<std::size_t> &cells, Matrix &sums) const
+{
+  const auto for_each_value = [&](const Space::Cell &cell, const auto &action) {
+    for (const int component : unknowns.components)
+      for (Index first = 0; first < cell.n_points(); first += cell.n_plane_points())
+        for (Index q = 0; q < cell.n_plane_points(); ++q)
+          action(cell.coefficient(component, q), component, first + q);
+  };
+  std::vector<Index> starts(unknowns.space.coefficients.size() + 1);
+  for (const std::size_t c : cells)
+    for_each_value(unknowns.space.cells[c],
+                   [&](const unsigned int coefficient, int, Index) { ++starts[coefficient + 1]; });
+  std::partial_sum(starts.begin(), starts.end(), starts.begin());
+
+  struct Move
+  {
+    Index from;
+    Index to;
+    double scale;
+  };
+  Matrix sorted(starts.back(), n_fields);
+  std::vector<Index> ends = starts;
+  std::vector<Move> moves;
+  for (const std::size_t c : cells)
+    {
+      const Space::Cell &cell = unknowns.space.cells[c];
+      moves.clear();
+      for_each_value(cell,
+                     [&](const unsigned int coefficient, const int component, const Index point) {
+                       moves.push_back({cell.row(component, point), ends[coefficient]++,
+                                        std::sqrt(cell.weights[point])});
+                     });
+      const Matrix values = unknowns.evaluate(c, coefficients_on(c, std::nullopt));
+      for (Index j = 0; j < n_fields; ++j)
+        for (const Move &move : moves)
+          sorted(move.to, j) = move.scale * values(move.from, j);
+    }
+  for (unsigned int coefficient = 0; coefficient + 1 < starts.size(); ++coefficient)
+    if (const Index n_rows = ends[coefficient] - starts[coefficient]; n_rows > 0)
+      Eigen::Map<Matrix>(sums.col(terms.at(key(coefficient, 0, 0))).data(), n_fields, n_fields)
+        .selfadjointView<Eigen::Lower>()
+        .rankUpdate(sorted.middleRows(starts[coefficient], n_rows).transpose());
+}
+
+void
+Subspace::project_wrapped(const std::size_t c, Matrix &sums) const
+{
+  const Space::Cell &cell = unknowns.space.cells[c];
+  const Index n = cell.n_points();
+  const Eigen::Map<const Vector> weights(cell.weights.data(), n);
+  std::map<unsigned int, Matrix> values;
+  for (const unsigned int wraps : unknowns.locals[c].wraps)
+    if (values.count(wraps) == 0)
+      values[wraps] = unknowns.evaluate(c, coefficients_on(c, wraps));
+  for (const int component : unknowns.components)
+    for (const auto &[test_wraps, test] : values)
+      for (const auto &[field_wraps, field] : values)
+        Eigen::Map<Matrix>(
+          sums.col(terms.at(key(cell.coefficient(component, 0), test_wraps, field_wraps))).data(),
+          n_fields, n_fields)
+          .noalias() += test.middleRows(component * n, n).transpose() *
+                        Matrix(weights.asDiagonal() * field.middleRows(component * n, n));
+}
+
+void
+Subspace::project()
+{
+  constexpr Index points_in_batch = 600;
+  std::vector<Matrix> sums(team.n_threads,
+                           Matrix::Zero(n_fields * n_fields, static_cast<Index>(terms.size())));
+  team.share(unknowns.locals.size(), [&](const std::size_t part, std::size_t c,
+                                         const std::size_t end) {
+    std::vector<std::size_t> batch;
+    for (; c < end; ++c)
+      {
+        if (const Unknowns::Local &local = unknowns.locals[c];
+            c % team.n_ranks == team.rank && !local.numbers.empty() && n_fields > 0)
+          local.wraps.empty() ? batch.push_back(c) : project_wrapped(c, sums[part]);
+        if (c + 1 == end ||
+            static_cast<Index>(batch.size()) * unknowns.space.cells[c].n_points() > points_in_batch)
+          project_plain(std::exchange(batch, {}), sums[part]);
+      }
+  });
+  projections = std::move(sums[0]);
+  for (std::size_t part = 1; part < sums.size(); ++part)
+    projections += sums[part];
+  team.add_up(projections.data(), projections.size());
+  for (const auto &[own, column] : terms)
+    if (Eigen::Map<Matrix> matrix(projections.col(column).data(), n_fields, n_fields);
+        own[1] == own[2])
+      matrix.triangularView<Eigen::StrictlyUpper>() = matrix.transpose();
+}
+
+std::vector<Subspace::Answer>
+Subspace::solve(const std::vector<double> &frequencies,
+                const ComplexMatrix &loads,
+                const Index n_earlier) const
+{
+  const std::vector<Coefficient> &coefficients = unknowns.space.coefficients;
+  const Index n_loads = loads.cols();
+  Matrix factors(terms.size(), 2 * n_loads);
+  for (Index i = 0; i < n_loads; ++i)
+    {
+      const Phases phases = unknowns.phases(frequencies[i]);
+      for (const auto &[own, column] : terms)
+        {
+          const Complex factor =
+            coefficients[own[0]]({0, -frequencies[i]}) * std::conj(phases[own[1]]) * phases[own[2]];
+          factors(column, i) = factor.real();
+          factors(column, n_loads + i) = factor.imag();
+        }
+    }
+  const ComplexMatrix matrices = joined(projections * factors);
+  const ComplexMatrix sides = joined(basis.leftCols(n_fields).transpose() * split(loads));
+
+  std::vector<Answer> answers(n_loads);
+  for (Index i = 0; i < n_loads; ++i)
+    {
+      const auto solution_in = [&](const Index n) {
+        const ComplexMatrix by_rows =
+          matrices.col(i).reshaped(n_fields, n_fields).topLeftCorner(n, n).transpose();
+        ComplexVector result = ComplexVector::Zero(n_fields);
+        if (n > 0)
+          result.head(n) = Eigen::Map<const ComplexVector>(
+            solve_dense({by_rows.data(), by_rows.data() + n * n}, {&sides(0, i), &sides(0, i) + n})
+              .data(),
+            n);
+        return result;
+      };
+      Answer &answer = answers[i];
+      answer.coordinates = solution_in(n_fields);
+      const Matrix field = split(answer.coordinates);
+      const Matrix change = split(answer.coordinates - solution_in(n_earlier));
+      for (const auto &[own, column] : terms)
+        if (const Coefficient &f = coefficients[own[0]];
+            !f.is_curl && f.stretches.empty() && own[1] == own[2])
+          {
+            const Eigen::Map<const Matrix> mass(projections.col(column).data(), n_fields, n_fields);
+            answer.sizes.push_back(field.cwiseProduct(mass * field).sum());
+            answer.changes.push_back(change.cwiseProduct(mass * change).sum());
+          }
+    }
+  return answers;
+}
+
+ComplexMatrix
+Subspace::fields(const std::vector<Answer> &answers) const
+{
+  ComplexMatrix coordinates(n_fields, answers.size());
+  for (Index i = 0; i < coordinates.cols(); ++i)
+    coordinates.col(i) = answers[i].coordinates;
+  return joined(basis.leftCols(n_fields) * split(coordinates));
+}
+} // namespace Polariton::internal::Elements

@@ -1,0 +1,83 @@
+#ifndef polariton_elements_solver_subspace_h
+#define polariton_elements_solver_subspace_h
+
+#include "elements/solver/team.h"
+#include "elements/space/unknowns.h"
+
+namespace Polariton::internal::Elements
+{
+/**
+ * The span of some real fields, and A(s) projected on it. If they are the steps of a ring-down, the
+ * projected problem gives the whole field at any frequency of the band, long before the ringing has
+ * died away.
+ */
+class Subspace
+{
+public:
+  /// A solution in the subspace, and how it differs from that in an earlier one.
+  struct Answer
+  {
+    ComplexVector coordinates;
+
+    /// The integrals of |E|² and of |change|² over each material, without the absorbers.
+    std::vector<double> sizes;
+    std::vector<double> changes;
+  };
+
+  Subspace(const Unknowns &unknowns, const Team &team);
+
+  /// A field that adds nothing but rounding is left out.
+  void
+  add(Vector field);
+
+  Index
+  size() const
+  {
+    return n_fields;
+  }
+
+  /// Must follow the last add(). Collective.
+  void
+  project();
+
+  /// For the load in each column. The earlier subspace is that of the first @p n_earlier fields.
+  std::vector<Answer>
+  solve(const std::vector<double> &frequencies, const ComplexMatrix &loads, Index n_earlier) const;
+
+  /// One column for each answer.
+  ComplexMatrix
+  fields(const std::vector<Answer> &answers) const;
+
+private:
+  /// A term of A: a coefficient, with the wraps that only the test function has, and only the
+  /// field.
+  using Key = std::array<unsigned int, 3>;
+
+  /// Add the products of some cells' values to @p sums, sorted so that each term takes one update.
+  void
+  project_plain(const std::vector<std::size_t> &cells, Matrix &sums) const;
+
+  void
+  project_wrapped(std::size_t cell, Matrix &sums) const;
+
+  /// Those of the cell's coefficients that have these wraps, for all fields.
+  Matrix
+  coefficients_on(std::size_t cell, std::optional<unsigned int> wraps) const;
+
+  static Key
+  key(unsigned int coefficient, unsigned int test_wraps, unsigned int field_wraps);
+
+  const Unknowns &unknowns;
+  Team team;
+
+  /// Orthonormal, with spare columns.
+  Matrix basis;
+  Index n_fields = 0;
+
+  /// The projected matrix of each term that occurs, as a column.
+  std::map<Key, Index> terms;
+  Matrix projections;
+};
+} // namespace Polariton::internal::Elements
+
+#endif
