@@ -1,0 +1,361 @@
+#include "elements/method/mesh_solution.h"
+
+#include "base/text.h"
+
+#include <chrono>
+
+namespace Polariton::internal::Elements
+{
+namespace
+{
+constexpr int most_orders = 400;
+
+/// Of the accuracy, for the change of the field between two subspaces, and for the orders left out.
+constexpr double share_of_subspace = 0.5;
+constexpr double share_of_orders = 0.05;
+
+/// A spectrum's error over that change, which belongs to the field in the smaller of the subspaces.
+constexpr double error_over_field_change = 0.2;
+
+/// Probes need to be this much less accurate than the spectrum.
+constexpr double laxity_of_probes = 10;
+} // namespace
+
+MeshSolution::MeshSolution(const Plan &plan,
+                           const int degree,
+                           const double accuracy,
+                           const std::vector<Position> &watched)
+  : space(plan, degree)
+  , domain(plan.domain)
+  , accuracy(accuracy)
+  , sites(space, 1e-3 * accuracy)
+  , probes(sites, watched)
+  , n_watched(watched.size())
+{
+}
+
+Sector
+MeshSolution::typical_sector() const
+{
+  const std::vector<Sector> first =
+    domain.symmetry.sectors(domain.symmetry.kind == Symmetry::Kind::revolved ? 1 : 0);
+  return first.empty() ? domain.symmetry.sectors(0).at(0) : first[0];
+}
+
+Index
+MeshSolution::column_of(const double omega) const
+{
+  return std::lower_bound(domain.frequencies.begin(), domain.frequencies.end(), omega) -
+         domain.frequencies.begin();
+}
+
+void
+MeshSolution::solve_part(Part &part, const Team &team, const BandTask &rules) const
+{
+  const auto unknowns = std::make_shared<const Unknowns>(space, part.sector);
+  part.values.resize(sites.n_values(), static_cast<Index>(domain.frequencies.size()));
+  part.watched.resize(n_watched * domain.frequencies.size());
+  for (const double omega : domain.problem.map_frequencies)
+    part.fields[omega] = {};
+
+  BandTask task = rules;
+  task.drive_at = [&](const double omega) {
+    const auto lighting = std::make_shared<const Sites::Lighting>(sites.light(part.sector, omega));
+    return Drive{sites.load(*unknowns, *lighting, omega),
+                 [&, lighting, omega](const ComplexVector &field) {
+                   const Index column = column_of(omega);
+                   part.values.col(column) = sites.respond(*unknowns, *lighting, omega, field);
+                   FieldValue *const own = part.watched.data() + column * n_watched;
+                   std::fill_n(own, n_watched, FieldValue());
+                   probes.add(*unknowns, omega, field, own);
+                   if (const auto kept = part.fields.find(omega); kept != part.fields.end())
+                     kept->second = field;
+                 }};
+  };
+  part.effort = solve_band(*unknowns, task, team);
+  part.n_unknowns = unknowns->size;
+  part.unknowns = part.fields.empty() ? nullptr : unknowns;
+}
+
+void
+MeshSolution::solve_side_by_side(std::vector<Part> &batch,
+                                 const Team &team,
+                                 const std::function<BandTask(const Part &)> &rules_for) const
+{
+  const auto n_lanes = static_cast<unsigned int>(
+    std::min<std::size_t>((batch.size() + team.n_ranks - 1) / team.n_ranks, team.n_threads));
+  const Team lane = {team.n_ranks > 1 ? MPI_COMM_SELF : team.communicator, 0, 1,
+                     n_lanes > 1 ? 1 : team.n_threads, team.free_bytes / n_lanes};
+  std::string obstacle;
+  together(team.communicator, [&] {
+    try
+      {
+        for_each_on_threads(batch.size(), n_lanes, [&](const std::size_t i) {
+          if (i % team.n_ranks == team.rank)
+            solve_part(batch[i], lane, rules_for(batch[i]));
+        });
+      }
+    catch (const CannotRefine &limit)
+      {
+        obstacle = limit.what();
+      }
+  });
+  for (const std::string &text :
+       team.n_ranks > 1 ? gather_texts(team.communicator, obstacle) : std::vector{obstacle})
+    if (!text.empty())
+      throw CannotRefine(text);
+
+  for (std::size_t i = 0; i < batch.size() && team.n_ranks > 1; ++i)
+    {
+      Part &part = batch[i];
+      part.values.conservativeResize(sites.n_values(),
+                                     static_cast<Index>(domain.frequencies.size()));
+      part.watched.resize(n_watched * domain.frequencies.size());
+      const auto broadcast = [&](auto *const data, const std::size_t n) {
+        MPI_Bcast(data, static_cast<int>(n * sizeof(*data)), MPI_BYTE,
+                  static_cast<int>(i % team.n_ranks), team.communicator);
+      };
+      broadcast(part.values.data(), part.values.size());
+      broadcast(part.watched.data(), part.watched.size());
+      broadcast(&part.effort, 1);
+      broadcast(&part.n_unknowns, 1);
+    }
+}
+
+double
+MeshSolution::accept(Part part)
+{
+  // The powers of the part, and of all: what the bodies absorb, and what the source gives.
+  const Index n_bodies = sites.first_moment() - Sites::first_absorbed;
+  sums += part.values.topRows(sites.first_moment());
+  Eigen::Array4d peaks = Eigen::Array4d::Constant(std::numeric_limits<double>::min());
+  for (Index column = 0; column < sums.cols(); ++column)
+    {
+      const double omega = domain.frequencies[column];
+      const double source = domain.problem.source_power(omega);
+      const auto absorbed = [&](const Matrix &values) {
+        return values.col(column).segment(Sites::first_absorbed, n_bodies).sum();
+      };
+      const auto given = [&](const Matrix &values) {
+        return omega * std::hypot(domain.emitter ? 0 : values(Sites::reaction_real, column),
+                                  values(Sites::reaction_imaginary, column));
+      };
+      peaks = peaks.max(Eigen::Array4d(absorbed(part.values), absorbed(sums), given(part.values),
+                                       given(sums) + (domain.emitter ? source : 0)) /
+                        source);
+    }
+  double share = std::max(peaks[0] / std::max(peaks[1], peaks[3] / 100), peaks[2] / peaks[3]);
+
+  const std::size_t n_asked = n_watched - n_extra_points;
+  for (std::size_t point = 0; point < n_watched; ++point)
+    {
+      double own = 0;
+      double whole = std::numeric_limits<double>::min();
+      for (std::size_t column = 0; column < fields.size(); ++column)
+        {
+          const FieldValue &value = part.watched[column * n_watched + point];
+          own = std::max(own, norm_square(value.field));
+          whole = std::max(whole, norm_square((fields[column][point] += value).field));
+        }
+      share = point < n_asked ? std::max(share, std::sqrt(own / whole) / laxity_of_probes) : share;
+    }
+  part.watched = {};
+  parts.push_back(std::move(part));
+  return share;
+}
+
+void
+MeshSolution::solve(const Team &team, const Supervisor &supervisor, Experience &experience)
+{
+  const auto start = std::chrono::steady_clock::now();
+  const Symmetry &symmetry = domain.symmetry;
+  const std::string level = "Degree " + std::to_string(space.mesh.degree);
+  sums = Matrix::Zero(sites.first_moment(), static_cast<Index>(domain.frequencies.size()));
+  for (const double omega : domain.frequencies)
+    fields.push_back(probes.background(omega));
+
+  // An order that matters little needs few steps.
+  const Experience before = experience;
+  const auto rules_for = [&](const Part &part) {
+    const auto known = before.shares.upper_bound(part.sector.order);
+    const double share =
+      known == before.shares.begin() || symmetry.last_order() ? 1 : std::prev(known)->second;
+    const double importance = std::min(std::max(3 * std::sqrt(share), 20 * accuracy), 1.);
+    const std::string place = level + (symmetry.kind == Symmetry::Kind::revolved
+                                         ? ", order " + std::to_string(part.sector.order)
+                                         : "");
+    return BandTask{{},
+                    share_of_subspace * accuracy / importance,
+                    importance < 1 ? 0 : before.steps,
+                    [&supervisor, place](const std::string &work) {
+                      supervisor.show(place + ": " + work, 0, false);
+                    }};
+  };
+  const auto stop_if_asked = [&] {
+    if (supervisor.is_interrupted())
+      throw Interrupted("at " + folded(level), {});
+  };
+
+  // Maps show amplitudes, and so need orders whose power is too small to count.
+  const double negligible =
+    std::min(share_of_orders * accuracy, domain.problem.map_frequencies.empty() ? 1 : 1e-6);
+  double error = 0;
+  double rest = 1;
+  double last_share = 1;
+  experience = {};
+  for (int order = 0; rest > negligible && order <= symmetry.last_order().value_or(most_orders);)
+    {
+      std::vector<Part> batch;
+      for (; batch.size() < team.n_ranks * team.n_threads &&
+             order <= symmetry.last_order().value_or(most_orders);
+           ++order)
+        for (const Sector &sector : symmetry.sectors(order))
+          batch.push_back({sector});
+      stop_if_asked();
+      if (symmetry.kind == Symmetry::Kind::prisms)
+        {
+          BandTask rules = rules_for(batch[0]);
+          rules.report = [&, show = rules.report](const std::string &work) {
+            show(work);
+            stop_if_asked();
+          };
+          solve_part(batch[0], team, rules);
+        }
+      else if (!batch.empty())
+        {
+          holders = team;
+          solve_side_by_side(batch, team, rules_for);
+        }
+
+      // What a batch has beyond the last order is dropped, so the number of threads does not change
+      // the sum.
+      for (std::size_t i = 0; i < batch.size() && rest > negligible; ++i)
+        {
+          const int own = batch[i].sector.order;
+          const bool ends_order = i + 1 == batch.size() || batch[i + 1].sector.order != own;
+          const double share = accept(std::move(batch[i]));
+          error = std::max(error, error_over_field_change * parts.back().effort.change *
+                                    std::min(3 * std::sqrt(share), 1.));
+          experience.shares[own] += share;
+          if (!ends_order || symmetry.last_order())
+            continue;
+          const double rate = std::clamp(experience.shares[own] / last_share, 0.1, 0.95);
+          last_share = experience.shares[own];
+          rest = own < 2 ? 1 : last_share * rate / (1 - rate);
+        }
+    }
+
+  auto &own = figures.figures;
+  for (const Part &part : parts)
+    {
+      experience.steps = std::max(experience.steps, part.effort.steps);
+      own["nodes"] = std::max<double>(own["nodes"], part.n_unknowns);
+      own["memory_estimate_bytes"] = std::max(own["memory_estimate_bytes"], part.effort.bytes);
+      own["direct_solves"] += part.effort.direct_solves;
+    }
+  own["steps"] = experience.steps;
+  own["runs"] = static_cast<double>(parts.size());
+  own["time_step"] = 2 / domain.centre() / (domain.problem.is_dimensionless ? 1 : Units::fs);
+  for (const Quad &quad : space.mesh.quads.all)
+    if (const auto &points = space.mesh.quads.points; quad.patch != nullptr)
+      own["spacing"] =
+        std::max(own["spacing"],
+                 std::abs(points[quad.vertices[1]] - points[quad.vertices[0]]) / space.mesh.degree);
+  own["degree"] = space.mesh.degree;
+  own["last_spectrum_change"] =
+    error + space.mesh.lasting_error + (symmetry.last_order() ? 0 : rest);
+  own["stepping_seconds"] =
+    std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  if (symmetry.kind == Symmetry::Kind::revolved)
+    own["highest_order"] = parts.back().sector.order;
+}
+
+Response
+MeshSolution::response(const double omega) const
+{
+  std::vector<std::pair<Sector, const double *>> values;
+  values.reserve(parts.size());
+  for (const Part &part : parts)
+    values.emplace_back(part.sector, part.values.col(column_of(omega)).data());
+  return sites.response(omega, values);
+}
+
+std::vector<FieldValue>
+MeshSolution::watched(const double omega) const
+{
+  return fields[column_of(omega)];
+}
+
+std::vector<Complex>
+MeshSolution::signals(const double omega) const
+{
+  std::vector<Complex> values;
+  if (const auto own = sums.col(column_of(omega)); domain.emitter)
+    values.push_back(square(omega) *
+                     Complex(own[Sites::reaction_real], own[Sites::reaction_imaginary]));
+  for (const Currents::Grid &grid : response(omega).currents.grids)
+    for (const FieldValue &weight : grid.weights)
+      for (int axis = 0; axis < 3; ++axis)
+        values.push_back(weight.field[axis] + domain.centre() * weight.curl[axis]);
+  return values;
+}
+
+std::vector<FieldValue>
+MeshSolution::sample(const Sampler &sampler, const double omega) const
+{
+  std::vector<FieldValue> values = sampler.background(omega);
+  if (holders && holders->rank > 0)
+    std::fill(values.begin(), values.end(), FieldValue());
+  for (const Part &part : parts)
+    if (part.unknowns)
+      sampler.add(*part.unknowns, omega, part.fields.at(omega), values.data());
+  if (holders)
+    holders->add_up(reinterpret_cast<double *>(values.data()), values.size() * 12);
+  return values;
+}
+
+std::vector<FieldValue>
+MeshSolution::field_at(const double omega, const std::vector<Position> &points) const
+{
+  return sample(Sampler(sites, points), omega);
+}
+
+Bricks
+MeshSolution::bricks(const std::optional<double> omega) const
+{
+  constexpr int n_wedges = 16;
+  const Symmetry &symmetry = domain.symmetry;
+  const bool is_revolved = symmetry.kind == Symmetry::Kind::revolved;
+  const int n = symmetry.kind == Symmetry::Kind::plane ? space.mesh.degree : 2;
+  const int n_heights = symmetry.kind == Symmetry::Kind::plane ? 1 : n + 1;
+  const std::vector<Image> images = symmetry.images({}, n * n_wedges);
+
+  Bricks result = {n};
+  std::vector<Sampler::Place> places;
+  for (std::size_t c = 0; c < space.cells.size(); ++c)
+    if (const Space::Cell &cell = space.cells[c]; !cell.is_absorbing)
+      for (std::size_t first = 0; first < images.size(); first += is_revolved ? n : 1)
+        {
+          const Storey &storey = space.mesh.storeys[cell.storey];
+          result.materials.push_back(cell.medium.fill.material);
+          for (int number = 0; number < n_heights * square(n + 1); ++number)
+            {
+              // Just inside the cell, a point is on the right side of a mirror and of a periodic
+              // wall.
+              const auto share = [&](const int step) { return 1e-6 + (1 - 2e-6) * step / n; };
+              const int k = number / square(n + 1);
+              const Position reference = {
+                {share(number % (n + 1)), share(number / (n + 1) % (n + 1)), share(k)}};
+              const Complex point = map_of(*cell.plane, {reference[0], reference[1]})[0];
+              const Image &image = images[(first + (is_revolved ? k : 0)) % images.size()];
+              result.points.push_back(
+                image.place({{point.real(), point.imag(),
+                              storey.bottom + reference[2] * (storey.top - storey.bottom)}}));
+              places.push_back({result.points.back(), c, reference});
+            }
+        }
+  if (omega)
+    result.fields = sample(Sampler(sites, std::move(places)), *omega);
+  return result;
+}
+} // namespace Polariton::internal::Elements
