@@ -9,6 +9,7 @@
 #include <polariton/exceptions.h>
 
 #include <deal.II/base/mpi.h>
+#include <deal.II/base/multithread_info.h>
 
 #include <boost/program_options.hpp>
 
@@ -199,6 +200,7 @@ run_program(int argc, char **argv)
   // deal.II's own start-up would also start PETSc, which reads our options and takes over signals.
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, level, &provided);
+  dealii::MultithreadInfo::set_thread_limit(1); // the methods have threads of their own
   dealii::deal_II_exceptions::suppress_stacktrace_in_exceptions();
   MPI_Comm for_errors = dealii::Utilities::MPI::duplicate_communicator(MPI_COMM_WORLD);
 
