@@ -2,8 +2,6 @@
 
 #include "base/text.h"
 
-#include <chrono>
-
 namespace Polariton::internal::Elements
 {
 namespace
@@ -167,7 +165,6 @@ MeshSolution::accept(Part part)
 void
 MeshSolution::solve(const Team &team, const Supervisor &supervisor, Experience &experience)
 {
-  const auto start = std::chrono::steady_clock::now();
   const Symmetry &symmetry = domain.symmetry;
   const std::string level = "Degree " + std::to_string(space.mesh.degree);
   sums = Matrix::Zero(sites.first_moment(), static_cast<Index>(domain.frequencies.size()));
@@ -251,6 +248,10 @@ MeshSolution::solve(const Team &team, const Supervisor &supervisor, Experience &
       experience.steps = std::max(experience.steps, part.effort.steps);
       own["nodes"] = std::max<double>(own["nodes"], part.n_unknowns);
       own["memory_estimate_bytes"] = std::max(own["memory_estimate_bytes"], part.effort.bytes);
+      own["factor_bytes"] = std::max(own["factor_bytes"], part.effort.factor_bytes);
+      own["factor_operations"] += part.effort.factor_operations;
+      own["factor_seconds"] += part.effort.factor_seconds;
+      own["stepping_seconds"] += part.effort.step_seconds;
       own["direct_solves"] += part.effort.direct_solves;
     }
   own["steps"] = experience.steps;
@@ -264,8 +265,6 @@ MeshSolution::solve(const Team &team, const Supervisor &supervisor, Experience &
   own["degree"] = space.mesh.degree;
   own["last_spectrum_change"] =
     error + space.mesh.lasting_error + (symmetry.last_order() ? 0 : rest);
-  own["stepping_seconds"] =
-    std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
   if (symmetry.kind == Symmetry::Kind::revolved)
     own["highest_order"] = parts.back().sector.order;
 }

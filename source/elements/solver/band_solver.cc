@@ -122,6 +122,9 @@ private:
     real_factor.emplace(skeleton, team, bytes_beside_factor(unknowns, team));
     effort.bytes = real_factor->bytes();
     real_factor->factorise(domain.centre());
+    effort.factor_bytes = real_factor->stored_bytes();
+    effort.factor_operations = real_factor->mumps->operations;
+    effort.factor_seconds = real_factor->mumps->seconds;
     stepper.emplace(unknowns, *real_factor, domain.centre(), team);
   }
 
@@ -147,6 +150,7 @@ private:
       std::min(effort.steps == 0 ? std::max(task.likely_steps, usual)
                                  : static_cast<int>(effort.steps * std::clamp(needed, 1.15, 1.6)),
                most_steps(unknowns));
+    const Stopwatch watch;
     for (; effort.steps < goal; ++effort.steps)
       {
         task.report("step " + std::to_string(effort.steps + 1) +
@@ -157,6 +161,7 @@ private:
                                                                : Vector::Zero(unknowns.size)));
         sizes.push_back(subspace.size());
       }
+    effort.step_seconds += watch.seconds();
     n_earlier =
       sizes[static_cast<std::size_t>(earlier_share * static_cast<double>(sizes.size() - 1))];
   }

@@ -36,6 +36,12 @@ struct Effort
   int direct_solves = 0;
   double change = 0;
   double bytes = 0;
+
+  /// Of the real factor: its size, MUMPS's work on it, and all steps with it.
+  double factor_bytes = 0;
+  double factor_operations = 0;
+  double factor_seconds = 0;
+  double step_seconds = 0;
 };
 
 /**

@@ -65,7 +65,6 @@ Factor<Scalar>::Factor(const Skeleton &skeleton, const Team &team, const double 
 {
   // All ranks count all cells, so that they agree on the memory.
   double n_entries = 0;
-  double n_inner_values = 0;
   for (std::size_t c = 0; c < skeleton.cells.size(); ++c)
     {
       const std::size_t n_inner = skeleton.cells[c].inner.size();
@@ -104,6 +103,13 @@ double
 Factor<Scalar>::bytes() const
 {
   return own_bytes + mumps->bytes();
+}
+
+template <typename Scalar>
+double
+Factor<Scalar>::stored_bytes() const
+{
+  return (n_inner_values + mumps->n_entries) * sizeof(Scalar);
 }
 
 template <typename Scalar>

@@ -22,12 +22,18 @@ public:
   double
   bytes() const;
 
+  /// Of the factor itself, over all ranks.
+  double
+  stored_bytes() const;
+
   /// Throws CannotRefine if the factor will not fit.
   void
   factorise(Scalar s);
 
   VectorOf<Scalar>
   solve(const VectorOf<Scalar> &load);
+
+  std::optional<Mumps<Scalar>> mumps;
 
 private:
   /// With i for inner and o for outer: the LU factors of A_ii with their pivots, and A_ii⁻¹ A_io.
@@ -60,8 +66,8 @@ private:
   std::vector<std::size_t> starts = {0};
   std::vector<Inner> inners;
 
+  double n_inner_values = 0;
   double own_bytes;
-  std::optional<Mumps<Scalar>> mumps;
 };
 } // namespace Polariton::internal::Elements
 

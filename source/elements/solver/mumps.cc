@@ -33,6 +33,7 @@ constexpr int input_format = 18;
 constexpr int given_ordering = 1;
 constexpr int distributed_entries = 3;
 constexpr int estimated_megabytes = 16;
+constexpr int entries_of_factor = 29;
 constexpr int out_of_memory = -13;
 
 bool
@@ -157,18 +158,12 @@ Mumps<Scalar>::bytes() const
 }
 
 template <typename Scalar>
-double
-Mumps<Scalar>::operations() const
-{
-  return instance->data.rinfog[0];
-}
-
-template <typename Scalar>
 void
 Mumps<Scalar>::factorise(std::vector<Scalar> values)
 {
   constexpr int most_extra_percent = 1000;
   instance->data.a_loc = reinterpret_cast<typename Instance::Entry *>(values.data());
+  const Stopwatch watch;
   int status = call(Job::factorise);
   for (int &extra = instance->control(Control::extra_workspace_percent);
        lacked_workspace(status) && extra < most_extra_percent;)
@@ -176,6 +171,11 @@ Mumps<Scalar>::factorise(std::vector<Scalar> values)
       extra = 2 * extra + 20;
       status = call(Job::factorise);
     }
+  seconds = watch.seconds();
+  // MUMPS counts in millions, and negatively, what an int would not hold.
+  const double count = instance->data.infog[entries_of_factor - 1];
+  n_entries = count < 0 ? -1e6 * count : count;
+  operations = instance->data.rinfog[0];
   instance->data.a_loc = nullptr;
   require_success(status);
   if (Instance::is_real)

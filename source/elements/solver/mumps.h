@@ -24,8 +24,10 @@ public:
   double
   bytes() const;
 
-  double
-  operations() const;
+  /// Of the last factorisation.
+  double n_entries = 0;
+  double operations = 0;
+  double seconds = 0;
 
   /// With the value of each entry. A real matrix is factorised once, and then forgets its entries.
   void

@@ -5,6 +5,20 @@
 
 namespace Polariton::internal::Elements
 {
+/// Runs from when it is made.
+class Stopwatch
+{
+public:
+  double
+  seconds() const
+  {
+    return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  }
+
+private:
+  std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
+};
+
 /// The ranks and threads that work on one sector together.
 struct Team
 {
