@@ -69,6 +69,49 @@ failures_of_wire(const std::string &polarization)
   return failures;
 }
 
+/// The term of Mie's series for a sphere of the same radius and index.
+double
+mie_area(const unsigned int l, const bool is_electric, const double k)
+{
+  constexpr double index = 3;
+  constexpr double radius = 80;
+  const auto riccati = [](const unsigned int order, const double x) {
+    return x * Complex(std::sph_bessel(order, x), std::sph_neumann(order, x));
+  };
+  const auto slope = [&](const double x) { return riccati(l - 1, x) - l / x * riccati(l, x); };
+  const double x = k * radius;
+  const Complex outgoing =
+    riccati(l, index * x).real() * slope(x) -
+    (is_electric ? 1 / index : index) * slope(index * x).real() * riccati(l, x);
+  return 2 * pi * (2 * l + 1) / (k * k) * std::norm(outgoing.real() / outgoing);
+}
+
+int
+failures_of_sphere()
+{
+  Polariton::Simulation<3> sphere(
+    Polariton::Parameters()
+      .set("Additional shared libraries", directory + "/libmultipoles.so")
+      .set("Material dielectric/Refractive index", "3")
+      .set("Geometry/Model name", "sphere")
+      .set("Geometry/Sphere/Materials", "dielectric")
+      .set("Geometry/Sphere/Radii", "80 nm")
+      .set("Scheme/Accuracy", "1e-4")
+      .set("Spectrum/At", "400 nm, 450 nm, 500 nm, 600 nm")
+      .set("Observables/Names", "multipoles")
+      .set("Observables/Multipoles/Centre", "0 nm, 0 nm, 0 nm")
+      .set("Observables/Multipoles/Radius", "120 nm")
+      .set("Observables/Multipoles/Orders", "2"));
+  sphere.run();
+  int failures = 0;
+  for (const unsigned int l : {1, 2})
+    for (const std::string kind : {"electric", "magnetic"})
+      failures += !agrees(
+        sphere, kind + "_" + std::to_string(l) + "_nm2",
+        [&](const double k) { return mie_area(l, kind == "electric", k); }, 1e-3);
+  return failures;
+}
+
 /// A point dipole, expanded about a centre that lies 50 nm to its side.
 int
 failures_of_dipole()
@@ -110,7 +153,8 @@ main(int argc, char **argv)
 try
   {
     const dealii::Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
-    return failures_of_wire("p") + failures_of_wire("s") + failures_of_dipole();
+    return failures_of_wire("p") + failures_of_wire("s") + failures_of_sphere() +
+           failures_of_dipole();
   }
 catch (const std::exception &error)
   {
