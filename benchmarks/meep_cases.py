@@ -1,7 +1,7 @@
 """Meep on Polariton's benchmark problems. The last line that starts with RESULT is JSON.
 
     meep_cases.py block vacuum|silver NODES...
-    meep_cases.py film|wire SPACING_NM
+    meep_cases.py film|wire|sphere|array SPACING_NM
 
 Times leave out Python's imports. Meep is tuned: Courant numbers at the limit, thin absorbers,
 mirror symmetry, no callbacks, and a stopping tolerance that suits its error.
@@ -17,10 +17,11 @@ from typing import Any
 
 import meep as mp  # type: ignore[import]
 
-from problems import FILM_WAVELENGTHS, FILM_WAVENUMBER, WIRE_WAVELENGTHS
+from problems import (ARRAY_WAVELENGTHS, FILM_WAVELENGTHS, FILM_WAVENUMBER, SPHERE_WAVELENGTHS,
+                      WIRE_WAVELENGTHS)
 
 EV = 1 / 1239.8419843  # Meep's unit of length is 1 nm here
-X, Y = mp.Vector3(x=1), mp.Vector3(y=1)
+X, Y, Z = mp.Vector3(x=1), mp.Vector3(y=1), mp.Vector3(z=1)
 
 
 def silver(share: float = 1, rest: float = 1) -> Any:
@@ -29,11 +30,25 @@ def silver(share: float = 1, rest: float = 1) -> Any:
     return mp.Medium(epsilon=5 * share + rest * (1 - share), E_susceptibilities=[free])
 
 
-def sheet_source(wavelengths: list[float], width: float, x: float, height: float) -> Any:
+def gold() -> Any:
+    """The model of Rakić and others (1998), which is Polariton's `Au`."""
+    plasma = 9.03
+    lines = [(0.024, 0.241, 0.415), (0.01, 0.345, 0.83), (0.071, 0.87, 2.969),
+             (0.601, 2.494, 4.304), (4.384, 2.214, 13.32)]
+    free = mp.DrudeSusceptibility(frequency=plasma * EV, gamma=0.053 * EV, sigma=0.76)
+    return mp.Medium(E_susceptibilities=[free, *(
+        mp.LorentzianSusceptibility(frequency=w * EV, gamma=g * EV, sigma=f * (plasma / w) ** 2)
+        for f, g, w in lines)])
+
+
+def pulse_for(wavelengths: list[float], width: float) -> Any:
     low, high = 1 / max(wavelengths), 1 / min(wavelengths)
-    pulse = mp.GaussianSource((low + high) / 2, fwidth=width * (high - low), cutoff=7,
-                              is_integrated=True)
-    return mp.Source(pulse, mp.Ey, center=X * x, size=Y * height)
+    return mp.GaussianSource((low + high) / 2, fwidth=width * (high - low), cutoff=7,
+                             is_integrated=True)
+
+
+def sheet_source(wavelengths: list[float], width: float, x: float, height: float) -> Any:
+    return mp.Source(pulse_for(wavelengths, width), mp.Ey, center=X * x, size=Y * height)
 
 
 def settle(sim: Any, observe: Callable[[], list[float]], every: float, limit: float) -> list[float]:
@@ -119,6 +134,54 @@ def wire(h: float) -> list[float]:
     return settle(sim, lambda: shares(scattered, intensity), 5000, 2e-3)
 
 
+def sphere(h: float) -> list[float]:
+    """The scattering area, in cylindrical coordinates with the one azimuthal order of the wave."""
+    box = (math.ceil(40 / h - 1e-9) + 4) * h
+    radius = box + (8 + 24) * h
+    faces = [mp.FluxRegion(X * box / 2 + Z * sign * box, X * box, weight=sign) for sign in (-1, 1)]
+    faces.append(mp.FluxRegion(X * box, Z * 2 * box))
+    pulse = pulse_for(SPHERE_WAVELENGTHS, 2)
+
+    def start(geometry: list[Any], *surfaces: list[Any]) -> list[Any]:
+        sim = mp.Simulation(
+            X * radius + Z * 2 * radius, 1 / h, geometry=geometry, dimensions=mp.CYLINDRICAL, m=-1,
+            default_material=mp.Medium(index=1.33), eps_averaging=False,
+            boundary_layers=[mp.PML(24 * h)],
+            sources=[mp.Source(pulse, part, X * radius / 2 - Z * (box + 6 * h), size=X * radius,
+                               amplitude=size) for part, size in ((mp.Er, 1), (mp.Ep, -1j))])
+        return [sim, *monitors(sim, SPHERE_WAVELENGTHS, *surfaces)]
+
+    empty, around, inlet = start([], faces, faces[:1])
+    intensity = [-p / (math.pi * box**2) for p in settle(empty, lambda: powers(inlet), 500, 2e-3)]
+    sim, scattered = start([mp.Sphere(40, material=gold())], faces)
+    sim.load_minus_flux_data(scattered, empty.get_flux_data(around))
+    return settle(sim, lambda: shares(scattered, intensity), 1500, 2e-3)
+
+
+def array(h: float) -> list[float]:
+    """R and then T, on a quarter of the cell. The run without discs needs only a thin column."""
+    edge = math.ceil(110 / h) * h
+
+    def start(period: float, geometry: list[Any]) -> list[Any]:
+        cell = (X + Y) * period
+        sim = mp.Simulation(
+            cell + Z * 2 * (edge + 14 * h), 1 / h, geometry=geometry, k_point=mp.Vector3(),
+            symmetries=[mp.Mirror(mp.X), mp.Mirror(mp.Y, phase=-1)], Courant=0.55,
+            boundary_layers=[mp.PML(14 * h, mp.Z)], eps_averaging=False,
+            sources=[mp.Source(pulse_for(ARRAY_WAVELENGTHS, 2), mp.Ey, Z * (h - edge), size=cell)])
+        planes = [[mp.FluxRegion(Z * sign * (edge - 3 * h), cell, weight=sign)] for sign in (-1, 1)]
+        return [sim, *monitors(sim, ARRAY_WAVELENGTHS, *planes)]
+
+    empty, _, outlet = start(2 * h, [])
+    incident = [p * (160 / h) ** 2 for p in settle(empty, lambda: powers(outlet), 500, 2e-3)]
+    sim, back, through = start(320, [
+        mp.Block(mp.Vector3(mp.inf, mp.inf, 1e4), center=Z * (5e3 + h / 4),
+                 material=mp.Medium(index=1.5)),
+        mp.Cylinder(60, height=30, center=Z * (h / 4 - 15), material=gold())])
+    return settle(sim, lambda: [1 + net for net in shares(back, incident)]
+                  + shares(through, incident), 1500, 2e-3)
+
+
 def block(material: str, nodes: list[int]) -> dict[str, float]:
     """Plain steps in a periodic block: the best of five rates, and the memory."""
     before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
@@ -143,7 +206,7 @@ def main(case: str, *arguments: str) -> None:
         print("RESULT", json.dumps(block(arguments[0], [int(n) for n in arguments[1:]])))
         return
     start = time.process_time()
-    spectrum = {"film": film, "wire": wire}[case](float(arguments[0]))
+    spectrum = {"film": film, "wire": wire, "sphere": sphere, "array": array}[case](float(arguments[0]))
     print("RESULT", json.dumps({"spectrum": spectrum, "seconds": time.process_time() - start}))
 
 

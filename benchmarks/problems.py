@@ -20,6 +20,12 @@ FILM = [str(HERE.parent / "prm/silver-film.prm"), f"Spectrum/Points={len(FILM_WA
 WIRE_WAVELENGTHS = [300.0 + i for i in range(201)]
 WIRE = [str(HERE.parent / "prm/silver-wire.prm"), f"Spectrum/Points={len(WIRE_WAVELENGTHS)}"]
 
+SPHERE_WAVELENGTHS = [400.0 + 2 * i for i in range(201)]
+SPHERE = [str(HERE.parent / "prm/colloid.prm"), "Geometry/Sphere/Radii=40 nm"]
+
+ARRAY_WAVELENGTHS = [520.0 + 5 * i for i in range(67)]
+ARRAY = [str(HERE.parent / "prm/disc-array.prm")]
+
 
 def block(material: str, nodes: list[int], steps: int = 100) -> list[str]:
     size = ", ".join(f"{2 * n} nm" for n in nodes)
@@ -49,7 +55,7 @@ def run(problem: list[str], *more: str, threads: int = 1, ranks: int = 1) -> Run
         for setting in (*problem[1:], *more, "Plots=false", f"Output directory={directory}"):
             words += ["--set", setting]
         if ranks > 1:
-            words = ["mpirun", "--allow-run-as-root", "--mca", "btl", "self,vader",
+            words = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader",
                      "--mca", "oob_tcp_if_include", "lo", "-np", str(ranks), *words]
         with subprocess.Popen(words, stdout=subprocess.DEVNULL) as process:
             _, status, usage = os.wait4(process.pid, 0)
