@@ -5,7 +5,7 @@ import math
 from support import ROOT, ProgramTest
 
 
-class Examples(ProgramTest):
+class Example(ProgramTest):
     def example(self, *settings):
         name = self.id().split(".test_")[1].replace("_", "-")
         done = self.solve(ROOT / f"prm/{name}.prm", "Plots=true", *settings)
@@ -23,9 +23,12 @@ class Examples(ProgramTest):
         spectrum = self.table("spectrum")
         return extreme(zip(spectrum[column], spectrum["wavelength_nm"]))[1]
 
+
+class Examples(Example):
     def test_none_is_left_out(self):
         for file in (ROOT / "prm").glob("*.prm"):
-            self.assertTrue(hasattr(self, "test_" + file.stem.replace("-", "_")), file)
+            self.assertIn("test_" + file.stem.replace("-", "_"),
+                          dir(Examples) + dir(ElementExamples))
 
     def test_damped_wave(self):
         self.example()
@@ -80,3 +83,54 @@ class Examples(ProgramTest):
         field = self.table("map-530nm")
         _, x, y = max(zip(field["abs_E"], field["x_nm"], field["y_nm"]))
         self.assertLess(math.hypot(x, y), 15)
+
+
+class ElementExamples(Example):
+    def test_colloid(self):
+        self.assertLess(self.example(), 1e-3)
+        self.assertAlmostEqual(self.wavelength_of(max, "extinction_nm2"), 535, delta=6)
+
+    def test_nanorod(self):
+        self.example()
+        _, pole = max(zip(*map(self.table("resonances").get, ("Q", "wavelength_nm"))))
+        self.assertAlmostEqual(pole, 700, delta=15)
+        self.assertAlmostEqual(self.wavelength_of(max, "absorption_nm2"), pole, delta=5)
+
+    def test_particle_on_mirror(self):
+        self.example()
+        field = self.table("probe-spectra")
+        self.assertGreater(max(map(math.hypot, field["Ex_0_real"], field["Ex_0_imag"])), 100)
+
+    def test_emitter(self):
+        self.example()
+        angles, power, *_ = self.table("far-field").values()
+        angle = max(zip(power, angles))[1]
+        self.assertAlmostEqual(min(angle % 360, -angle % 360), 44, delta=2)
+
+    def test_strips(self):
+        self.example()
+        self.assertLess(self.summary()["error_estimate"], 1e-4)
+
+    def test_wire_gap(self):
+        self.example()
+        field = self.table("map-620nm")
+        _, x, y = max(zip(field["abs_E"], field["x_nm"], field["y_nm"]))
+        self.assertLess(math.hypot(x, y), 3)
+
+    def test_disc_array(self):
+        self.example()
+        self.assertAlmostEqual(self.wavelength_of(min, "T"), 640, delta=15)
+
+    def test_perfect_absorber(self):
+        self.example("Scheme/Accuracy=5e-2")
+        self.assertGreater(max(self.table("spectrum")["A"]), 0.95)
+
+    def test_hole_array(self):
+        self.example("Scheme/Accuracy=5e-2")
+        self.assertGreater(max(self.table("spectrum")["T"]), math.pi * (80 / 400)**2)
+
+    def test_bow_tie(self):
+        """It is too large to solve here."""
+        self.solve(ROOT / "prm/bow-tie.prm", options=["--draw"])
+        outlines = self.table("outlines")
+        self.assertAlmostEqual(min(map(abs, outlines["y_nm"])), 5, delta=0.1)
