@@ -72,16 +72,19 @@ top_of_scale(std::vector<double> values)
 }
 
 std::string
-material_key(const Scene &scene, const bool shows_conductor)
+material_key(const Problem &problem, const bool shows_conductor)
 {
-  const std::array<const char *, 8> colours = {
-    {"#f7f7f7", "#e3b23c", "#a6cee3", "#8c96a0", "#b2df8a", "#d9774b", "#cab2d6", "#fb9a99"}};
+  std::vector<const char *> of_metals = {"#e3b23c", "#8c96a0", "#d9774b", "#8c6d31"};
+  std::vector<const char *> of_others = {"#f7f7f7", "#a6cee3", "#b2df8a", "#cab2d6", "#fb9a99"};
   std::vector<std::string> palette = {"0 '#303030'"};
   std::vector<std::string> labels = {"'conductor' 0"};
-  for (const Material *const material : scene.media())
+  for (const Material *const material : problem.scene.media())
     {
       const std::string number = std::to_string(labels.size());
-      palette.push_back(number + " '" + colours[(labels.size() - 1) % colours.size()] + "'");
+      const bool is_metal = problem.band && material->epsilon(problem.band->lowest).real() < 0;
+      std::vector<const char *> &colours = is_metal ? of_metals : of_others;
+      palette.push_back(number + " '" + colours.front() + "'");
+      std::rotate(colours.begin(), colours.begin() + 1, colours.end());
       labels.push_back(literal(material->name) + " " + number);
     }
   const auto highest = static_cast<double>(labels.size() - 1);
@@ -123,8 +126,8 @@ raster_script(const Problem &problem, const Results &results, const std::string 
                        "\nset autoscale fix\nunset key\nset tics out nomirror\n";
   if (is_geometry)
     return script +
-           material_key(problem.scene, std::any_of(table.rows.begin(), table.rows.end(),
-                                                   [](const auto &row) { return row[2] == 0; })) +
+           material_key(problem, std::any_of(table.rows.begin(), table.rows.end(),
+                                             [](const auto &row) { return row[2] == 0; })) +
            panels.select(0) + "set title 'Geometry'\n" + plot(3);
 
   script += std::string(heat_palette) + "set multiplot\n";

@@ -96,6 +96,8 @@ private:
   {
     const Supervisor own = at_level(number);
     std::optional<Results> stored = own.journal.find(own.name);
+    if (stored)
+      problem.log.say("Resuming after level " + std::to_string(number + 1) + ".");
     return stored ? std::move(*stored) : method.solve(number, own);
   }
 

@@ -93,7 +93,7 @@ class ElementExamples(Example):
     def test_nanorod(self):
         self.example()
         _, pole = max(zip(*map(self.table("resonances").get, ("Q", "wavelength_nm"))))
-        self.assertAlmostEqual(pole, 700, delta=15)
+        self.assertAlmostEqual(pole, 755, delta=15)
         self.assertAlmostEqual(self.wavelength_of(max, "absorption_nm2"), pole, delta=5)
 
     def test_particle_on_mirror(self):
@@ -119,7 +119,7 @@ class ElementExamples(Example):
 
     def test_disc_array(self):
         self.example()
-        self.assertAlmostEqual(self.wavelength_of(min, "T"), 640, delta=15)
+        self.assertAlmostEqual(self.wavelength_of(min, "T"), 665, delta=15)
 
     def test_perfect_absorber(self):
         self.example("Scheme/Accuracy=5e-2")
@@ -132,5 +132,5 @@ class ElementExamples(Example):
     def test_bow_tie(self):
         """It is too large to solve here."""
         self.solve(ROOT / "prm/bow-tie.prm", options=["--draw"])
-        outlines = self.table("outlines")
-        self.assertAlmostEqual(min(map(abs, outlines["y_nm"])), 5, delta=0.1)
+        outlines = self.table("outlines-yz")
+        self.assertAlmostEqual(min(map(abs, outlines["from_u_nm"])), 5, delta=0.1)

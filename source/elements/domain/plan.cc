@@ -200,8 +200,11 @@ Plan::storeys(const int degree) const
 void
 Plan::add_absorbers(Mesh &mesh) const
 {
-  const double tolerance =
-    has_prisms(domain) ? 0.4 * std::pow(0.15, mesh.degree) : 0.3 * std::pow(0.1, mesh.degree);
+  // On a periodic scene the whole echo returns to the bodies, and shows in R and T.
+  const bool is_periodic = domain.problem.scene.period(1) > 0;
+  const double tolerance = is_periodic          ? 0.1 * std::pow(0.1, mesh.degree)
+                           : has_prisms(domain) ? 0.4 * std::pow(0.15, mesh.degree)
+                                                : 0.3 * std::pow(0.1, mesh.degree);
   for (int side = 0; side < 6; ++side)
     if (domain.boundaries[side] == Boundary::absorbing)
       {
@@ -211,7 +214,7 @@ Plan::add_absorbers(Mesh &mesh) const
                                 is_round ? domain.box[1][1] /
                                              std::abs(stretch({0, -domain.frequencies.front()}))
                                          : std::numeric_limits<double>::infinity());
-        if (absorber.echo > tolerance)
+        if (is_periodic || absorber.echo > tolerance)
           mesh.lasting_error = std::max(mesh.lasting_error, std::min(absorber.echo, 1.));
         if (side < 4)
           mesh.quads.add_absorber(side, absorber.widths);
