@@ -206,7 +206,8 @@ def main(case: str, *arguments: str) -> None:
         print("RESULT", json.dumps(block(arguments[0], [int(n) for n in arguments[1:]])))
         return
     start = time.process_time()
-    spectrum = {"film": film, "wire": wire, "sphere": sphere, "array": array}[case](float(arguments[0]))
+    solve = {"film": film, "wire": wire, "sphere": sphere, "array": array}[case]
+    spectrum = solve(float(arguments[0]))
     print("RESULT", json.dumps({"spectrum": spectrum, "seconds": time.process_time() - start}))
 
 

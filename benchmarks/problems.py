@@ -55,8 +55,8 @@ def run(problem: list[str], *more: str, threads: int = 1, ranks: int = 1) -> Run
         for setting in (*problem[1:], *more, "Plots=false", f"Output directory={directory}"):
             words += ["--set", setting]
         if ranks > 1:
-            words = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader",
-                     "--mca", "oob_tcp_if_include", "lo", "-np", str(ranks), *words]
+            words = ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "btl",
+                     "self,vader", "--mca", "oob_tcp_if_include", "lo", "-np", str(ranks), *words]
         with subprocess.Popen(words, stdout=subprocess.DEVNULL) as process:
             _, status, usage = os.wait4(process.pid, 0)
         if status != 0:

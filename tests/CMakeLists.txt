@@ -9,7 +9,8 @@ include(GoogleTest)
 # Open MPI on one machine, with more ranks than cores, and perhaps as root.
 set(mpi_environment
   OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1
-  OMPI_MCA_btl=self,vader OMPI_MCA_pml=ob1 OMPI_MCA_oob_tcp_if_include=lo HWLOC_COMPONENTS=-gl)
+  OMPI_MCA_mpi_yield_when_idle=1 OMPI_MCA_btl=self,vader OMPI_MCA_pml=ob1
+  OMPI_MCA_oob_tcp_if_include=lo HWLOC_COMPONENTS=-gl)
 
 # GoogleTest: parts of the library in unit/, and whole problems in physics/.
 file(GLOB test_sources CONFIGURE_DEPENDS support/*.cc unit/*.cc physics/*.cc)
@@ -46,7 +47,7 @@ add_program_test(examples.Examples)
 add_program_test(examples.ElementExamples)
 add_program_test(python_package)
 add_program_test(source_tree)
-add_program_test(installation.Installed LABELS install)
+add_program_test(installation.Installed LABELS install COST 100)
 add_program_test(installation.Readme LABELS install RUN_SERIAL ON)
 add_program_test(installation.Cloned LABELS long RUN_SERIAL ON TIMEOUT 3600)
 

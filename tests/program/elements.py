@@ -9,7 +9,10 @@ import time
 from support import ROOT, ProgramTest, command
 
 DISCS = (ROOT / "prm/disc-array.prm", "Spectrum/Points=5", "Spectrum/From=600 nm",
-         "Spectrum/To=700 nm", "Scheme/Accuracy=3e-2")
+         "Spectrum/To=700 nm", "Scheme/Accuracy=3e-2", "Material dense/Refractive index=2",
+         "Geometry/Bodies/Cylinder disc/Materials=dense", "Geometry/Bodies/Host=vacuum",
+         "Geometry/Bodies/Cylinder disc/Radii=100 nm",
+         "Geometry/Bodies/Cylinder disc/Extent=-100 nm, 0 nm")
 SPHERE = (ROOT / "prm/colloid.prm", "Spectrum/Points=5", "Source/Plane wave/Angle=50 deg",
           "Maps/Wavelengths=530 nm")
 STRIPS = (ROOT / "prm/strips.prm", "Spectrum/Points=9")
@@ -29,12 +32,13 @@ class Elements(ProgramTest):
 
     def test_ranks_share_the_factor_of_prisms(self):
         self.solve(*DISCS, "Output directory=alone")
-        memory = self.summary("alone")["memory_estimate_bytes"]
         for ranks in (2, 4):
             self.solve(*DISCS, ranks=ranks)
             self.assert_same("spectrum", "alone", 1e-7)
-            self.assertLess(self.summary()["memory_estimate_bytes"], 0.85 * memory)
-            memory = self.summary()["memory_estimate_bytes"]
+        one, two, four = (bytes_in(self.solve(DISCS[0], options=["--check"], ranks=n).stdout)[1]
+                          for n in (1, 2, 4))
+        self.assertLess(two, 0.85 * one)
+        self.assertLess(four, 0.85 * two)
 
     def test_ranks_share_the_azimuthal_orders(self):
         self.solve(*SPHERE, "Output directory=alone")
@@ -60,7 +64,7 @@ class Elements(ProgramTest):
         self.assert_same("spectrum", "coarse", self.summary("coarse")["error_estimate"])
 
     def test_a_stopped_run_loses_only_the_level_under_way(self):
-        problem = (*STRIPS, "Scheme/Accuracy=1e-7", "Plots=false")
+        problem = (*STRIPS, "Scheme/Accuracy=3e-6", "Plots=false")
         self.solve(*problem, "Output directory=whole")
         with subprocess.Popen(command(*problem), cwd=self.here, text=True,
                               stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as run:
