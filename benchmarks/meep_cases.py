@@ -167,7 +167,7 @@ def array(h: float) -> list[float]:
         sim = mp.Simulation(
             cell + Z * 2 * (edge + 14 * h), 1 / h, geometry=geometry, k_point=mp.Vector3(),
             symmetries=[mp.Mirror(mp.X), mp.Mirror(mp.Y, phase=-1)], Courant=0.55,
-            boundary_layers=[mp.PML(14 * h, mp.Z)], eps_averaging=False,
+            boundary_layers=[mp.PML(14 * h, mp.Z)], eps_averaging=False, ensure_periodicity=False,
             sources=[mp.Source(pulse_for(ARRAY_WAVELENGTHS, 2), mp.Ey, Z * (h - edge), size=cell)])
         planes = [[mp.FluxRegion(Z * sign * (edge - 3 * h), cell, weight=sign)] for sign in (-1, 1)]
         return [sim, *monitors(sim, ARRAY_WAVELENGTHS, *planes)]
