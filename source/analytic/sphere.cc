@@ -18,13 +18,14 @@ struct Riccati
         slope = 1. * n / z - 1. / (slope + 1. * n / z);
         regular[std::min(n - 1, order)] = slope;
       }
-    log_ratio[0] =
-      std::log((std::exp(2. * imaginary_unit * z) - 1.) / 2.) - 2. * imaginary_unit * z;
+    // The Wronskian gives psi from xi, which has no zeros to lose digits at.
+    Complex log_xi = imaginary_unit * (z - pi / 2);
     for (int n = 1; n <= order; ++n)
       {
         const Complex lift = 1. / (1. * n / z - outgoing[n - 1]);
         outgoing[n] = lift - 1. * n / z;
-        log_ratio[n] = log_ratio[n - 1] + std::log(lift / (regular[n] + 1. * n / z));
+        log_xi -= std::log(lift);
+        log_ratio[n] = std::log(imaginary_unit / (outgoing[n] - regular[n])) - 2. * log_xi;
       }
   }
 
