@@ -11,6 +11,10 @@ constexpr double fit_tolerance = 1e-9;
 /// A pole persists if it moves by less than this share of its half-width.
 constexpr double most_drift = 0.05;
 
+/// A fit draws a branch cut as a chain of poles, and a rough fit uses fewer, each with more weight.
+constexpr double rough_tolerance = 1e-5;
+constexpr double most_rough_change = 0.12;
+
 /// Of the height of its peak over the largest signal.
 constexpr double least_strength = 1e-4;
 constexpr double least_quality = 1;
@@ -28,9 +32,20 @@ struct Resonance
   double error;
 };
 
+struct FittedPole
+{
+  Complex place;
+
+  /// Of each signal.
+  std::vector<Complex> residues;
+};
+
 /// The poles that matter in every @p stride th row.
-std::vector<Complex>
-poles_in(const Table &signals, const std::size_t first, const std::size_t stride)
+std::vector<FittedPole>
+poles_in(const Table &signals,
+         const std::size_t first,
+         const std::size_t stride,
+         const double tolerance = fit_tolerance)
 {
   std::vector<double> frequencies;
   std::vector<std::vector<Complex>> values;
@@ -44,32 +59,56 @@ poles_in(const Table &signals, const std::size_t first, const std::size_t stride
         largest = std::max(largest, std::abs(values.back().emplace_back(row[j], row[j + 1])));
     }
 
-  const Barycentric fit = Barycentric::fit(frequencies, values, fit_tolerance);
-  std::vector<Complex> poles;
+  const Barycentric fit = Barycentric::fit(frequencies, values, tolerance);
+  std::vector<FittedPole> poles;
   for (const Complex pole : fit.poles())
     {
       const std::vector<Complex> shares = fit.residue_shares(pole);
+      std::vector<Complex> residues(values[0].size());
       double strongest = 0;
       for (std::size_t s = 0; s < values[0].size(); ++s)
         {
-          Complex residue = 0;
           for (std::size_t j = 0; j < shares.size(); ++j)
-            residue += shares[j] * values[fit.numbers[j]][s];
-          strongest = std::max(strongest, std::abs(residue));
+            residues[s] += shares[j] * values[fit.numbers[j]][s];
+          strongest = std::max(strongest, std::abs(residues[s]));
         }
       if (pole.imag() < 0 && strongest > least_strength * largest * -pole.imag())
-        poles.push_back(pole);
+        poles.push_back({pole, residues});
     }
   return poles;
 }
 
 double
-distance_to_nearest(const Complex pole, const std::vector<Complex> &others)
+distance_to_nearest(const Complex pole, const std::vector<FittedPole> &others)
 {
   double least = std::numeric_limits<double>::infinity();
-  for (const Complex other : others)
-    least = std::min(least, std::abs(other - pole));
+  for (const FittedPole &other : others)
+    least = std::min(least, std::abs(other.place - pole));
   return least;
+}
+
+/// Whether two fits have about the same residues close to a pole.
+bool
+have_same_weight(const FittedPole &pole,
+                 const std::vector<FittedPole> &fine,
+                 const std::vector<FittedPole> &rough)
+{
+  const auto sum_of = [&](const std::vector<FittedPole> &poles, const std::size_t signal) {
+    Complex sum = 0;
+    for (const auto &[place, residues] : poles)
+      sum += std::abs(place - pole.place) < most_rough_change * -pole.place.imag()
+               ? residues[signal]
+               : 0;
+    return sum;
+  };
+  double size = 0;
+  double change = 0;
+  for (std::size_t signal = 0; signal < pole.residues.size(); ++signal)
+    {
+      size += std::norm(sum_of(fine, signal));
+      change += std::norm(sum_of(fine, signal) - sum_of(rough, signal));
+    }
+  return change < square(most_rough_change) * size;
 }
 } // namespace
 
@@ -79,22 +118,24 @@ find_resonances(const Problem &problem,
                 const Table &coarser,
                 const double error_over_change)
 {
-  std::vector<Complex> poles = poles_in(signals, 0, 1);
+  std::vector<FittedPole> poles = poles_in(signals, 0, 1);
   std::sort(poles.begin(), poles.end(),
-            [](const Complex a, const Complex b) { return a.real() < b.real(); });
-  const std::vector<Complex> of_even = poles_in(signals, 0, 2);
-  const std::vector<Complex> of_odd = poles_in(signals, 1, 2);
-  const std::vector<Complex> of_coarser = poles_in(coarser, 0, 1);
+            [](const auto &a, const auto &b) { return a.place.real() < b.place.real(); });
+  const std::vector<FittedPole> of_even = poles_in(signals, 0, 2);
+  const std::vector<FittedPole> of_odd = poles_in(signals, 1, 2);
+  const std::vector<FittedPole> of_coarser = poles_in(coarser, 0, 1);
+  const std::vector<FittedPole> of_rough = poles_in(signals, 0, 1, rough_tolerance);
 
   std::vector<Resonance> found;
-  for (const Complex pole : poles)
+  for (const FittedPole &fitted : poles)
     {
+      const Complex pole = fitted.place;
       const double width = -2 * pole.imag();
       const double by_fit =
         std::max(distance_to_nearest(pole, of_even), distance_to_nearest(pole, of_odd));
       const double by_level = error_over_change * distance_to_nearest(pole, of_coarser);
       if (problem.band->holds(pole.real()) && pole.real() > least_quality * width &&
-          by_fit + by_level < most_drift * width / 2)
+          by_fit + by_level < most_drift * width / 2 && have_same_weight(fitted, poles, of_rough))
         found.push_back({pole, by_fit + by_level});
     }
 
