@@ -122,10 +122,11 @@ Input::apply(const Setting &setting)
       for (const Entry &other : declared)
         if (folded(other.path.back()) == folded(key))
           elsewhere.push_back(join(other.path, "/"));
+      const std::string nearby = suggest(key, names_within(parent_of(setting.path), false));
       throw InputError(setting.origin + ": there is no key " + in_quotes(key) + " here. " +
-                       (elsewhere.size() == 1
-                          ? "Did you mean " + in_quotes(elsewhere[0]) + "?"
-                          : suggest(key, names_within(parent_of(setting.path), false))));
+                       (elsewhere.size() != 1  ? nearby
+                        : nearby.back() == '?' ? nearby + " Or " + in_quotes(elsewhere[0]) + "?"
+                                               : "Did you mean " + in_quotes(elsewhere[0]) + "?"));
     }
   Entry &found = entry(setting.path);
   found.origin = setting.origin;

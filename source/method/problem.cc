@@ -194,7 +194,9 @@ Problem::read_spectrum()
     std::vector<double> list = section.list(key, Quantity::frequency);
     if (!std::all_of(list.begin(), list.end(),
                      [&](const double omega) { return band->holds(omega); }))
-      section.refuse(key, "each must lie between Spectrum/From and To.");
+      section.refuse(key, spectrum.has("At")
+                            ? "each must lie within the range of Spectrum/At. Add it there."
+                            : "each must lie between Spectrum/From and To.");
     return list;
   };
   map_frequencies = within_band(root.subsection("Maps"), "Wavelengths");

@@ -27,7 +27,9 @@ const std::array<std::pair<std::string, std::string>, 2> twins = {
 std::string
 title_of(std::string column)
 {
-  if (starts_with(column, "at_") || starts_with(column, "across_at_"))
+  if (starts_with(column, "across_at_"))
+    return title_of(column.substr(column.find("at_"))) + ", across the plane";
+  if (starts_with(column, "at_"))
     return boost::replace_all_copy(column, "_", " ");
   for (const char *const unit : {"_nm2", "_nm"})
     if (ends_with(column, unit))
@@ -122,7 +124,9 @@ private:
   std::optional<std::string>
   value_unit() const
   {
-    const auto [number, unit] = number_and_unit(value_texts().at(0));
+    const bool is_range = !problem.root.subsection("Sweep").has("Values");
+    const std::string first = value_texts().at(0);
+    const auto [number, unit] = number_and_unit(is_range ? split(first, ',').at(0) : first);
     return number && !contains(unit, ",") ? std::optional(unit) : std::nullopt;
   }
 

@@ -57,18 +57,29 @@ struct Panels
   bool are_stacked;
 };
 
-/// A sharp corner has no largest field, so a few pixels there must not darken the rest.
-double
-top_of_scale(std::vector<double> values)
+/**
+ * For a quantity that goes as this @p power of the field. A sharp corner has no largest field, so a
+ * few pixels there must not darken the rest. Nor must a hot spot, which makes the scale
+ * logarithmic.
+ */
+std::string
+colour_scale(std::vector<double> values, const int power)
 {
-  const double largest = *std::max_element(values.begin(), values.end());
+  constexpr double linear_range = 8;
+  constexpr double widest_range = 300;
   values.erase(std::remove(values.begin(), values.end(), 0.), values.end());
-  if (values.empty())
-    return 1;
-  const auto nearly_all =
-    values.begin() + static_cast<std::ptrdiff_t>(0.999 * static_cast<double>(values.size()));
-  std::nth_element(values.begin(), nearly_all, values.end());
-  return std::min(largest, 1.5 * *nearly_all);
+  std::sort(values.begin(), values.end());
+  const auto at = [&](const double share) {
+    return values.empty()
+             ? 1
+             : values[static_cast<std::size_t>(share * static_cast<double>(values.size() - 1))];
+  };
+  const double top = std::min(at(1), 1.5 * at(0.999));
+  if (top < std::pow(linear_range, power) * at(0.5))
+    return "unset logscale cb\nset cbrange [0:" + rounded(top) + "]\n";
+  return "set logscale cb\nset cbrange [" +
+         rounded(std::max(at(0.1), top / std::pow(widest_range, power))) + ":" + rounded(top) +
+         "]\n";
 }
 
 std::string
@@ -108,7 +119,9 @@ raster_script(const Problem &problem, const Results &results, const std::string 
   const std::string outlines = (table.has("z_nm") ? "outlines-yz" : "outlines") +
                                name.substr(std::min(name.find("-at-"), name.size()));
   const auto plot = [&](const int column) {
-    return "plot " + data_file(name) + " using 1:2:" + std::to_string(column) + " with image" +
+    // A logarithmic scale has no colour for zero.
+    return "plot " + data_file(name) + " using 1:2:($" + std::to_string(column) +
+           "+1e-300) with image" +
            (results.tables.count(outlines) == 0
               ? ""
               : ", " + data_file(outlines) +
@@ -133,11 +146,16 @@ raster_script(const Problem &problem, const Results &results, const std::string 
   script += std::string(heat_palette) + "set multiplot\n";
   const std::string wavelength =
     name.substr(4, name.find("nm") - 4) + (problem.is_dimensionless ? "" : " nm");
+  const std::string absorbed =
+    std::string("Absorbed power") + (problem.is_dimensionless ? ""
+                                     : problem.light->wave    ? " (1/nm)"
+                                     : problem.scene.dim == 3 ? " (1/nm³)"
+                                     : problem.scene.dim == 2 ? " (1/nm²)"
+                                                              : " (1/nm)");
   for (const int panel : {0, 1})
     script += panels.select(panel) + "set title " +
-              literal(panel == 0 ? "|E| at " + wavelength : "Absorbed power") +
-              "\nset cbrange [0:" + rounded(top_of_scale(table.column(table.columns[2 + panel]))) +
-              "]\n" + plot(3 + panel);
+              literal(panel == 0 ? "|E| at " + wavelength : absorbed) + "\n" +
+              colour_scale(table.column(table.columns[2 + panel]), panel + 1) + plot(3 + panel);
   return script + "unset multiplot\n";
 }
 

@@ -67,23 +67,43 @@ read_list(const Section &section)
 std::vector<Sweep::Value>
 read_range(const Section &section)
 {
-  const std::string unit = number_and_unit(section.text("From")).second;
-  const auto end = [&](const char *const key) {
-    const std::optional<double> number = number_in(unit, section.text(key));
-    if (!number)
-      section.refuse(key, "From and To must each be one number, with units of one kind. For other "
-                          "values use Values.");
-    return *number;
+  struct Part
+  {
+    std::string unit;
+    double from;
+    double to;
   };
-  const double from = end("From");
-  const double to = end("To");
-  const long n = section.integer("Points", from == to ? 1 : 2, Limits::list_length);
+  const std::vector<std::string> froms = split(section.text("From"), ',');
+  const std::vector<std::string> tos = split(section.text("To"), ',');
+  std::vector<Part> parts;
+  for (std::size_t i = 0; i < froms.size(); ++i)
+    {
+      const auto [from, unit] = number_and_unit(froms[i]);
+      const std::optional<double> to =
+        tos.size() == froms.size() ? number_in(unit, tos[i]) : std::nullopt;
+      if (!from || !to)
+        section.refuse(from ? "To" : "From",
+                       "From and To must each be one number, or as many as a point has, with units "
+                       "of one kind. For other values use Values.");
+      parts.push_back({unit, *from, *to});
+    }
+  const auto leader =
+    std::find_if(parts.begin(), parts.end(), [](const Part &part) { return part.from != part.to; });
+  const long n = section.integer("Points", leader == parts.end() ? 1 : 2, Limits::list_length);
+
   std::vector<Sweep::Value> values;
   for (long i = 0; i < n; ++i)
     {
       const double share = static_cast<double>(i) / static_cast<double>(std::max(n - 1, 1L));
-      const std::string number = rounded((1 - share) * from + share * to, 13);
-      values.push_back({to_number(number).value(), trim(number + " " + unit)});
+      const auto number_of = [&](const Part &part) {
+        return rounded((1 - share) * part.from + share * part.to, 13);
+      };
+      std::vector<std::string> texts(parts.size());
+      std::transform(parts.begin(), parts.end(), texts.begin(),
+                     [&](const Part &part) { return trim(number_of(part) + " " + part.unit); });
+      const std::string &text = texts.at(leader == parts.end() ? 0 : leader - parts.begin());
+      values.push_back(
+        {number_in(parts[0].unit, text).value_or(static_cast<double>(i)), join(texts, ", ")});
     }
   return values;
 }
