@@ -16,14 +16,8 @@ solve_stack(const Host &host,
 {
   if (host.faces.empty())
     return {{host.materials[0], host.materials[0]}, {0.}, omega, tangential, polarization};
-  std::vector<const Material *> media = host.media();
-  std::vector<double> faces = host.faces;
-  if (side == Side::back)
-    {
-      std::reverse(media.begin(), media.end());
-      std::transform(host.faces.rbegin(), host.faces.rend(), faces.begin(), std::negate<>());
-    }
-  return {media, faces, omega, tangential, polarization};
+  const Host lit = (side == Side::front ? host : host.mirrored()).up_to_conductor();
+  return {lit.media(), lit.faces, omega, tangential, polarization};
 }
 } // namespace
 
@@ -48,6 +42,8 @@ HostWave::HostWave(const Host &host,
   , polarization(polarization)
   , solution(solve_stack(host, omega, side, tangential, polarization))
 {
+  while (n_lit_layers < host.materials.size() && host.materials[own_layer(n_lit_layers)] != nullptr)
+    ++n_lit_layers;
 }
 
 HostWave
@@ -82,7 +78,7 @@ HostWave::turned(const Amplitude &vector, const bool is_curl) const
 FieldValue
 HostWave::profile(const double x, const unsigned int layer) const
 {
-  if (host.materials[layer] == nullptr)
+  if (own_layer(layer) >= n_lit_layers)
     return {};
   const double own_x = side == Side::front ? x : -x;
   return {turned(solution.field(own_x, 0, own_layer(layer)), false),

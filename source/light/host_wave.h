@@ -64,7 +64,7 @@ public:
   static HostWave
   of(const PlaneWave &wave, const Host &host, double omega);
 
-  /// On the x axis, continued from this layer. Zero in a conductor.
+  /// On the x axis, continued from this layer. Zero in a conductor, and behind one.
   FieldValue
   profile(double x, unsigned int layer) const;
 
@@ -104,6 +104,7 @@ private:
   Complex direction;
   Polarization polarization;
   StackSolution solution;
+  unsigned int n_lit_layers = 0;
 };
 
 /// The medium on a side; null for a conductor.

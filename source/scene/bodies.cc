@@ -112,6 +112,8 @@ public:
     scene.host = read_host(section, "Host", input.materials, keys.includes("Thicknesses"));
     for (const Member &member : members)
       add(member, input.materials);
+    if (members.empty())
+      require_no_screen(section, "Host", scene.host);
 
     const std::vector<double> periods = keys.lengths(section, "Period");
     choose_dimension(input, periods.size());
@@ -233,7 +235,8 @@ private:
         body.section.refuse(
           "", dim_of(body) == 3
                 ? "this is a solid, but the scene has " + std::to_string(scene.dim) +
-                    " dimensions. Remove 'Dimension', and give every outline an 'Extent'."
+                    " dimensions. " + (input.dim ? "Remove 'Dimension', and give" : "Give") +
+                    " every outline an 'Extent'."
                 : "an outline alone is endless along z, and has two dimensions. Set "
                   "'Dimension = 2', or give it an 'Extent' to make it a prism.");
   }

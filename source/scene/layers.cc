@@ -37,6 +37,7 @@ struct Layers : SceneModel
       section.refuse("Materials",
                      "name at least two materials, of which only the last may be 'conductor'.");
     scene.host = read_host(section, "Materials", input.materials);
+    require_no_screen(section, "Materials", scene.host);
     if (section.has("Incoherent"))
       read_incoherent(section, input.materials);
 

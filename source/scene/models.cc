@@ -32,8 +32,8 @@ read_host(const Section &section,
   host.materials = materials.list(section, key);
   const std::size_t n = host.materials.size();
   if (host.materials[0] == nullptr ||
-      std::count(host.materials.begin(), host.materials.end() - 1, nullptr) > 0)
-    section.refuse(key, "only the last of several materials may be 'conductor'.");
+      std::count(host.materials.begin(), host.materials.end(), nullptr) > 1)
+    section.refuse(key, "at most one of the materials may be 'conductor', and not the first.");
 
   const std::vector<double> thicknesses =
     has_thicknesses ? section.list("Thicknesses", Quantity::length) : std::vector<double>();
@@ -51,6 +51,14 @@ read_host(const Section &section,
       host.faces.push_back(host.faces.back() + thickness);
     }
   return host;
+}
+
+void
+require_no_screen(const Section &section, const std::string &key, const Host &host)
+{
+  if (host.up_to_conductor().materials.size() < host.materials.size())
+    section.refuse(
+      key, "nothing passes a 'conductor' that no body opens, so make it the last material.");
 }
 
 void

@@ -50,6 +50,10 @@ read_host(const Section &section,
           MaterialCatalogue &materials,
           bool has_thicknesses = true);
 
+/// Refuse a conductor among the inner layers.
+void
+require_no_screen(const Section &section, const std::string &key, const Host &host);
+
 /// Take `Boundaries`, if given: one value, or as many as there are axes.
 void
 read_walls(const Section &section, Scene &scene);

@@ -15,17 +15,42 @@ Host::layer_at(const double x) const
 std::vector<const Material *>
 Host::media() const
 {
-  return {materials.begin(), materials.end() - (ends_in_conductor() ? 1 : 0)};
+  std::vector<const Material *> all = materials;
+  all.erase(std::remove(all.begin(), all.end(), nullptr), all.end());
+  return all;
+}
+
+Host
+Host::mirrored() const
+{
+  Host image = {{materials.rbegin(), materials.rend()}, faces, {}};
+  std::transform(faces.rbegin(), faces.rend(), image.faces.begin(), std::negate<>());
+  return image;
+}
+
+Host
+Host::up_to_conductor() const
+{
+  Host part = {materials, faces, {}};
+  if (const std::size_t n =
+        std::find(materials.begin(), materials.end(), nullptr) - materials.begin();
+      n < faces.size())
+    {
+      part.materials.resize(n + 1);
+      part.faces.resize(n);
+    }
+  return part;
 }
 
 std::optional<unsigned int>
-Body::layer_at(const Complex point) const
+Body::layer_at(const Complex point, const double slack) const
 {
   const Complex size = outline.bounds.size();
   if (form != Form::relief &&
       outline.bounds.distance(point) > offsets.back() + 0.01 * (size.real() + size.imag()))
     return std::nullopt;
-  const auto layer = std::upper_bound(offsets.begin(), offsets.end(), outline.distance(point));
+  const auto layer =
+    std::upper_bound(offsets.begin(), offsets.end(), outline.distance(point) - slack);
   return layer == offsets.end() ? std::nullopt
                                 : std::optional<unsigned int>(layer - offsets.begin());
 }
@@ -92,6 +117,7 @@ Scene::images(const Body &body, const Bounds &window) const
 Fill
 Scene::fill_at(const Position &point) const
 {
+  constexpr double seam_over_period = 1e-12;
   const Material *const around = host.materials[host.layer_at(point[0])];
   const Complex lateral(point[1], point[2]);
   for (auto b = static_cast<unsigned int>(bodies.size()); b-- > 0;)
@@ -103,7 +129,9 @@ Scene::fill_at(const Position &point) const
 
       // Where copies of a body overlap, a core hides a coating.
       std::optional<unsigned int> layer;
-      for (const Complex shift : images(body, {lateral, lateral}))
+      const std::vector<Complex> shifts = images(body, {lateral, lateral});
+      int n_touching = 0;
+      for (const Complex shift : shifts)
         {
           const Complex own = lateral - shift;
           const double y =
@@ -111,10 +139,15 @@ Scene::fill_at(const Position &point) const
             : body.form == Body::Form::revolved
               ? std::max(std::abs(own - body.axis), 1e-9 * body.bounds().upper.imag())
               : own.real();
-          if (const auto found =
-                body.layer_at(body.form == Body::Form::prism ? own : Complex(point[0], y)))
+          const Complex place = body.form == Body::Form::prism ? own : Complex(point[0], y);
+          if (const auto found = body.layer_at(place))
             layer = std::min(*found, layer.value_or(*found));
+          else if (shifts.size() > 1 && body.layer_at(place, seam_over_period * period(1)))
+            ++n_touching;
         }
+      // Copies that abut leave no slit between them.
+      if (!layer && n_touching > 1)
+        layer = body.offsets.size() - 1;
       if (!layer)
         continue;
       const Material *const material = body.materials[*layer];

@@ -34,7 +34,15 @@ struct Host
   std::vector<const Material *>
   media() const;
 
-  /// From x < 0. Only the last can be a conductor.
+  /// As it is seen from x > 0.
+  Host
+  mirrored() const;
+
+  /// The layers that light from x < 0 can reach.
+  Host
+  up_to_conductor() const;
+
+  /// From x < 0. One after the first can be a conductor; without bodies, only the last.
   std::vector<const Material *> materials;
 
   /// Ascending, and one fewer than the materials.
@@ -57,7 +65,7 @@ struct Body
 
   /// The layer that holds a point of the outline's plane, counted from the core.
   std::optional<unsigned int>
-  layer_at(Complex point) const;
+  layer_at(Complex point, double slack = 0) const;
 
   /// Of the outermost coating, in the outline's plane.
   Bounds

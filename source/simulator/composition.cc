@@ -33,6 +33,35 @@ thick_layers(const Host &host)
   return layers;
 }
 
+/// Of the light's wave in an inner layer, across its thickness.
+Complex
+phase_across(const Problem &problem, const unsigned int layer, const double omega)
+{
+  const Host &host = problem.scene.host;
+  return (host.faces[layer] - host.faces[layer - 1]) *
+         outgoing_root(wavenumber_square(*host.materials[layer], omega) -
+                       square(problem.light->wave->tangential_wavenumber(omega)));
+}
+
+/// The powers of two waves add only if these travel, or if one has died before it meets the other.
+void
+require_travelling_waves(const Problem &problem)
+{
+  constexpr double opaque = 1e-6;
+  constexpr double most_cross_power = 0.01;
+  const Scene &scene = problem.scene;
+  for (const unsigned int layer : scene.host.incoherent_layers)
+    for (const double omega : problem.frequencies)
+      if (const Complex phase = phase_across(problem, layer, omega);
+          std::exp(-2 * phase.imag()) > opaque &&
+          std::exp(-2 * phase.imag()) * phase.imag() > most_cross_power * std::abs(phase.real()))
+        scene.section.refuse(
+          "Incoherent", "at " + scene.section.format(2 * pi / omega, Quantity::length) +
+                          ", light fades in the layer of " + scene.host.materials[layer]->name +
+                          " about as fast as it oscillates, and some gets through. Powers do not "
+                          "add there: leave this material out of the list.");
+}
+
 /// The coherent stack from one layer to another, in either direction.
 Problem
 between(Problem problem, const unsigned int from, const unsigned int to)
@@ -90,13 +119,8 @@ incoherent_flux(const Problem &problem, const double omega, const std::vector<Sh
   double reflected = 0;
   for (std::size_t g = n_stacks; g-- > 0;)
     {
-      if (const unsigned int layer = thick[g + 1]; g + 1 < n_stacks)
-        {
-          const Complex kx =
-            outgoing_root(wavenumber_square(*host.materials[layer], omega) -
-                          square(problem.light->wave->tangential_wavenumber(omega)));
-          passing[g] = std::exp(-2 * kx.imag() * (host.faces[layer] - host.faces[layer - 1]));
-        }
+      if (g + 1 < n_stacks)
+        passing[g] = std::exp(-2 * phase_across(problem, thick[g + 1], omega).imag());
       echo[g] = square(passing[g]) * reflected;
       reflected =
         parts[2 * g].reflected + parts[2 * g].transmitted * parts[2 * g + 1].transmitted * echo[g] /
@@ -235,6 +259,7 @@ coherent_parts(const Problem &problem)
       "Incoherent",
       "such layers have powers but no field. They need a plane wave, and no probes, maps, "
       "observables or resonances.");
+  require_travelling_waves(problem);
   const std::vector<unsigned int> thick = thick_layers(problem.scene.host);
   for (std::size_t g = 0; g + 1 < thick.size(); ++g)
     {
@@ -263,6 +288,8 @@ warn_of_thick_layers(const Problem &problem)
   for (unsigned int layer = 1; layer < host.faces.size() && problem.light && problem.light->wave;
        ++layer)
     {
+      if (host.materials[layer] == nullptr)
+        continue;
       const double thickness = host.faces[layer] - host.faces[layer - 1];
       const Complex phase =
         thickness * outgoing_root(wavenumber_square(*host.materials[layer], problem.band->lowest));

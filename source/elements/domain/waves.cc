@@ -39,16 +39,20 @@ Waves::Waves(const Domain &domain)
   for (std::size_t face = 1; face < scene.host.faces.size(); ++face)
     thinnest = std::min(thinnest, scene.host.faces[face] - scene.host.faces[face - 1]);
   double lateral_rate = usual_rate * domain.centre();
-  for (const double omega : domain.some_frequencies(16))
-    for (const Complex beta : plasmons_of(scene.host, omega, 3 / thinnest))
-      {
-        plasmons.push_back(
-          {omega, -imaginary_unit * beta, std::exp(-2 * beta.imag() * domain.padding)});
+  std::vector<Host> sides = {scene.host.up_to_conductor()};
+  if (sides[0].faces.size() < scene.host.faces.size())
+    sides.push_back(scene.host.mirrored().up_to_conductor());
+  for (const Host &side : sides)
+    for (const double omega : domain.some_frequencies(16))
+      for (const Complex beta : plasmons_of(side, omega, 3 / thinnest))
+        {
+          plasmons.push_back(
+            {omega, -imaginary_unit * beta, std::exp(-2 * beta.imag() * domain.padding)});
 
-        // Too strong a stretch makes a backward mode grow.
-        if (beta.real() < 0 && plasmons.back().weight > harmless)
-          lateral_rate = std::min(lateral_rate, 0.6 * omega * beta.imag() / -beta.real());
-      }
+          // Too strong a stretch makes a backward mode grow.
+          if (beta.real() < 0 && plasmons.back().weight > harmless)
+            lateral_rate = std::min(lateral_rate, 0.6 * omega * beta.imag() / -beta.real());
+        }
   for (int axis = 0; axis < 3; ++axis)
     stretches[axis] = {domain.symmetry.scene_axis(axis) == 0 ? usual_rate * domain.centre()
                                                              : lateral_rate,
