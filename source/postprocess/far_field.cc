@@ -113,15 +113,26 @@ radiated_power(const Problem &problem, const Response &response, const double to
          power_on(problem, response, Side::back, tolerance);
 }
 
-/// What the scattered field takes from the reflected and the transmitted wave by interference.
-double
-extinguished_power(const Problem &problem, const Response &response)
+/// Whether the bare host neither absorbs nor guides.
+bool
+keeps_power(const Host &host)
+{
+  const std::vector<const Material *> media = host.media();
+  return (host.materials.size() < 3 ||
+          (host.materials.size() == 3 && host.materials[1] == nullptr)) &&
+         std::all_of(media.begin(), media.end(), is_lossless);
+}
+
+/// Its imaginary part is the power that the scattered field takes from the reflected and the
+/// transmitted wave by interference.
+Complex
+interference(const Problem &problem, const Response &response)
 {
   const Host &host = problem.scene.host;
   const PlaneWave &light = *problem.light->wave;
   const HostWave lit = HostWave::of(light, host, response.omega);
   const double tangential = light.tangential_wavenumber(response.omega);
-  double sum = 0;
+  Complex sum = 0;
   for (const Side side : {Side::front, Side::back})
     if (const Material *const medium = exit_medium(problem, side);
         medium != nullptr &&
@@ -131,9 +142,8 @@ extinguished_power(const Problem &problem, const Response &response)
           return HostWave(host, response.omega, side, tangential, azimuth, light.polarization);
         };
         const double back = light.azimuth + pi;
-        sum += (std::conj(dot(view(back).incident(), lit.outgoing(side))) *
-                response.currents.reactions(view(0), {back})[0])
-                 .imag();
+        sum += std::conj(dot(view(back).incident(), lit.outgoing(side))) *
+               response.currents.reactions(view(0), {back})[0];
       }
   return sum / response.omega;
 }
@@ -143,10 +153,16 @@ cross_sections(const Problem &problem, const Response &response, const double to
 {
   const Scene &scene = problem.scene;
   const double intensity = problem.source_power(response.omega);
+  const double radiated = radiated_power(problem, response, tolerance);
+  const double absorbed = std::accumulate(response.absorbed.begin(), response.absorbed.end(), 0.);
+
+  // Far below a resonance, the imaginary part drowns in the error of the real one.
+  constexpr double least_share = 3e-3;
+  const Complex taken = interference(problem, response);
+  const bool is_drowned = radiated + absorbed < least_share * std::abs(taken.real());
   Rows rows = cross_section_rows(
-    scene.dim, radiated_power(problem, response, tolerance) / intensity,
-    std::accumulate(response.absorbed.begin(), response.absorbed.end(), 0.) / intensity,
-    extinguished_power(problem, response) / intensity);
+    scene.dim, radiated / intensity, absorbed / intensity,
+    (is_drowned && keeps_power(scene.host) ? radiated + absorbed : taken.imag()) / intensity);
   merge(body_rows(scene, response, intensity, cross_section_unit(scene.dim)), rows);
   return rows;
 }
@@ -169,6 +185,22 @@ const bool registered =
   register_measure(
     {[](const Problem &problem) { return problem.light->dipole.has_value(); }, rates});
 } // namespace
+
+double
+power_imbalance(const Problem &problem, const Table &spectrum)
+{
+  if (!problem.light->wave || !problem.scene.has_lone_bodies() || !keeps_power(problem.scene.host))
+    return 0;
+  double worst = 0;
+  double peak = std::numeric_limits<double>::min();
+  for (const std::vector<double> &row : spectrum.rows)
+    {
+      const double sum = row[2] + row[3];
+      worst = std::max(worst, std::abs(row[4] - sum));
+      peak = std::max({peak, row[4], sum});
+    }
+  return worst / peak;
+}
 
 Table
 far_field_table(const Problem &problem, const std::vector<Response> &responses)

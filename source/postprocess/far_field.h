@@ -5,6 +5,10 @@
 
 namespace Polariton::internal
 {
+/// Extinction less scattering and absorption, over its peak, where that must vanish; or else zero.
+double
+power_imbalance(const Problem &problem, const Table &spectrum);
+
 /**
  * What lone bodies or a dipole send into the transparent half-spaces, for each degree in the plane
  * of incidence and, in 3D, in the one across it. One column or two for each response.

@@ -129,7 +129,9 @@ private:
           change > 0 ? std::min(change / std::exchange(last_change, change), slowest_rate) : 0;
         share =
           std::max(method.error_over_change(), change > 3 * solver_error() ? rate / (1 - rate) : 1);
-        estimate = share * change + solver_error();
+        const auto imbalance = fine.figures.find("power_imbalance");
+        estimate = std::max(share * change + solver_error(),
+                            imbalance == fine.figures.end() ? 0 : imbalance->second);
       }
     while (accuracy && !(estimate <= *accuracy));
   }

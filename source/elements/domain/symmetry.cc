@@ -221,6 +221,13 @@ Symmetry::sectors(const int order) const
   return found;
 }
 
+Sector
+Symmetry::typical_sector() const
+{
+  const std::vector<Sector> first = sectors(kind == Kind::revolved ? 1 : 0);
+  return first.empty() ? sectors(0).at(0) : first[0];
+}
+
 std::optional<int>
 Symmetry::last_order() const
 {

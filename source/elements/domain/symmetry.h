@@ -94,6 +94,10 @@ public:
   std::vector<Sector>
   sectors(int order) const;
 
+  /// That with the most unknowns.
+  Sector
+  typical_sector() const;
+
   /// The highest order that the light excites, if there is one.
   std::optional<int>
   last_order() const;

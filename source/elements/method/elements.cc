@@ -92,12 +92,13 @@ public:
     if (is_exact())
       return "Bare layers scatter nothing, so their field is known in closed form at each "
              "frequency.";
-    const MeshSolution first(*plans.back(), degree_of(0), accuracy(), {});
+    const Mesh first = plans.back()->mesh(degree_of(0));
     std::string text = "Elements on " + symmetry->describe() +
                        ", refined until the error is below " + rounded(accuracy(), 2) +
                        (bands.size() > 1 ? ", in " + std::to_string(bands.size()) + " bands" : "") +
                        (symmetry->last_order() ? "" : ", one azimuthal order at a time") +
-                       ". The first level has " + std::to_string(first.space.cells.size()) +
+                       ". The first level has " +
+                       std::to_string(first.quads.all.size() * first.storeys.size()) +
                        " cells of degree " + std::to_string(degree_of(0)) + ".";
     if (thorough)
       text += "\n  Level 1: " + describe_level(0) + "\n  Level 2: " + describe_level(1) +
@@ -145,6 +146,7 @@ public:
       add_rows(signal_rows(solution_at(omega).signals(omega)), omega, problem.is_dimensionless,
                results);
     add_figures(results);
+    results.figures["power_imbalance"] = power_imbalance(problem, results.tables.at("spectrum"));
     results.figures["threads"] = n_threads;
     return results;
   }
@@ -188,8 +190,8 @@ public:
   {
     if (is_exact())
       return 0;
-    const MeshSolution last(*plans.back(), degree_of(solved_level.value_or(0)), accuracy(), {});
-    return Unknowns(last.space, last.typical_sector()).size;
+    const Space last(*plans.back(), degree_of(solved_level.value_or(0)));
+    return Unknowns(last, symmetry->typical_sector()).size;
   }
 
   void
@@ -254,8 +256,8 @@ private:
       all = {MPI_COMM_SELF, 0, 1, 1, all.free_bytes};
     try
       {
-        const MeshSolution mesh(*plans.back(), degree_of(level), accuracy(), {});
-        const Unknowns unknowns(mesh.space, mesh.typical_sector());
+        const Space space(*plans.back(), degree_of(level));
+        const Unknowns unknowns(space, symmetry->typical_sector());
         const double bytes = bytes_to_solve(unknowns, all);
         all.require_memory(bytes, unknowns.size);
         return std::to_string(unknowns.size) + " unknowns, and about " + format_bytes(bytes) +

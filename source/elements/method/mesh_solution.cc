@@ -32,14 +32,6 @@ MeshSolution::MeshSolution(const Plan &plan,
 {
 }
 
-Sector
-MeshSolution::typical_sector() const
-{
-  const std::vector<Sector> first =
-    domain.symmetry.sectors(domain.symmetry.kind == Symmetry::Kind::revolved ? 1 : 0);
-  return first.empty() ? domain.symmetry.sectors(0).at(0) : first[0];
-}
-
 Index
 MeshSolution::column_of(const double omega) const
 {

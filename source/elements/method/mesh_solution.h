@@ -46,10 +46,6 @@ public:
   Bricks
   bricks(std::optional<double> omega) const override;
 
-  /// That with the most unknowns.
-  Sector
-  typical_sector() const;
-
   const Space space;
 
 private:

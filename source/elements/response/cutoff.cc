@@ -17,6 +17,17 @@ distance_between(const Domain &domain, const Position &a, const Position &b)
     }
   return std::sqrt(sum);
 }
+
+/// Currents on a ramp that is much larger than their body would all but cancel.
+double
+size_of_body(const Space &space, const Space::Cell &cell)
+{
+  const Scene &scene = space.domain.problem.scene;
+  if (!cell.medium.fill.body || scene.is_grating())
+    return std::numeric_limits<double>::infinity();
+  const auto [lower, upper] = scene.box_around(scene.bodies[*cell.medium.fill.body]);
+  return std::max({upper[0] - lower[0], upper[1] - lower[1], upper[2] - lower[2]});
+}
 } // namespace
 
 bool
@@ -51,13 +62,17 @@ Cutoff::Cutoff(const Space &space, const std::function<bool(const Space::Cell &)
   // Only the blocked nodes that also belong to an open cell can be the nearest.
   std::vector<bool> is_open(values.size());
   std::vector<bool> is_kept(values.size());
+  std::vector<double> ramps(values.size(), space.domain.padding / 2);
   for (const Space::Cell &cell : space.cells)
     {
       const bool blocks = is_blocked(cell);
+      const double size =
+        blocks ? size_of_body(space, cell) : std::numeric_limits<double>::infinity();
       const bool keeps = is_near_emitter(space, cell);
       for (const std::size_t node : corners(cell))
         {
           values[node] = blocks ? 0 : values[node];
+          ramps[node] = std::min(ramps[node], size);
           is_open[node] = is_open[node] || !blocks;
           is_kept[node] = is_kept[node] || keeps;
         }
@@ -65,7 +80,7 @@ Cutoff::Cutoff(const Space &space, const std::function<bool(const Space::Cell &)
   std::vector<std::pair<Position, double>> rim;
   for (std::size_t node = 0; node < values.size(); ++node)
     if (values[node] == 0 && is_open[node])
-      rim.emplace_back(place(node), ramp_from(place(node)));
+      rim.emplace_back(place(node), ramp_from(place(node), ramps[node]));
   for (std::size_t node = 0; node < values.size(); ++node)
     if (const Position own = place(node); values[node] > 0 && !is_kept[node])
       for (const auto &[blocked, ramp] : rim)
@@ -73,10 +88,9 @@ Cutoff::Cutoff(const Space &space, const std::function<bool(const Space::Cell &)
 }
 
 double
-Cutoff::ramp_from(const Position &blocked) const
+Cutoff::ramp_from(const Position &blocked, double ramp) const
 {
   const Domain &domain = space.domain;
-  double ramp = domain.padding / 2;
   if (domain.emitter)
     if (const double distance = distance_between(domain, blocked, domain.emitter->place);
         distance > domain.emitter->clearance * 0.9)

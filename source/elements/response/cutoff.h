@@ -46,9 +46,9 @@ private:
   Position
   place(std::size_t node) const;
 
-  /// The distance from a blocked node at which the function reaches 1.
+  /// The distance from a blocked node at which the function reaches 1: at most @p ramp.
   double
-  ramp_from(const Position &blocked) const;
+  ramp_from(const Position &blocked, double ramp) const;
 
   const Space &space;
 

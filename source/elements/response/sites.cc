@@ -171,7 +171,12 @@ Sites::Sites(const Space &space, const double tolerance)
       site.chi = chi.on(cell);
       sites.push_back(std::move(site));
     }
-  moments.emplace(space, radiating, has_magnetic, tolerance);
+
+  // Each level must improve on the last. The currents on a ramp mostly cancel, and need more
+  // digits.
+  const double of_level =
+    std::max(std::pow(0.01, space.mesh.degree + (has_magnetic ? 1 : 0)), 1e-12);
+  moments.emplace(space, radiating, has_magnetic, std::min(tolerance, of_level));
 }
 
 int
@@ -337,8 +342,10 @@ Sites::response(const double omega,
                                        {position[0]},
                                        {{position[1], position[2]}},
                                        {current *= square(omega)}});
+      // On the axis, the dipole and all that it excites have no order beyond the last.
+      const Symmetry &symmetry = space.domain.symmetry;
       result.currents.highest_order =
-        space.domain.symmetry.last_order() ? result.currents.highest_order : std::nullopt;
+        symmetry.kind == Symmetry::Kind::revolved ? symmetry.last_order() : std::nullopt;
     }
   return result;
 }
