@@ -124,6 +124,22 @@ TEST(ElementPlane, AGrooveInAConductorLosesNothing)
   EXPECT_GT(largest(outcome.column("orders", "R_-1")), 0.05);
 }
 
+TEST(ElementPlane, ASlitInAScreenIsTheGapBetweenBars)
+{
+  const Settings light = wave("p", "20 deg") + band("600 nm", "900 nm", 4) + accuracy(1e-4);
+  const Settings screen =
+    host("vacuum, conductor, vacuum", {"Thicknesses=100 nm"}) +
+    body("Rectangle slit", "vacuum", {"Size=100 nm, 50 nm", "Centres=50 nm, 0 nm"});
+  const Settings bars =
+    host("vacuum") + body("Rectangle bar", "conductor", {"Size=100 nm, 250 nm"});
+  const Settings row = {"Geometry/Bodies/Period=300 nm"};
+  EXPECT_LT(solve(screen + row + light)
+              .tables.at("spectrum")
+              .difference(solve(bars + row + light).tables.at("spectrum"), false),
+            2e-4);
+  EXPECT_LT(imbalance(solve(screen + light)), 1e-4);
+}
+
 TEST(ElementPlane, IsReciprocal)
 {
   const Settings scene =

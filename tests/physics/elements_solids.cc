@@ -37,6 +37,56 @@ TEST(Revolved, AnEmitterOverAConductorMeetsItsImage)
     }
 }
 
+TEST(Revolved, AnEmitterOverGlassRadiatesAllThatItGivesInAnyDirection)
+{
+  for (const std::string direction : {"0, 1, 0", "0, 0, 1", "1, 0, 2"})
+    {
+      const Outcome outcome =
+        solve(host("vacuum, glass") + dipole("-50 nm, 0 nm, 0 nm", direction) +
+              Settings{"Spectrum/At=600 nm"});
+      EXPECT_NEAR(outcome.column("spectrum", "radiative_rate")[0],
+                  outcome.column("spectrum", "decay_rate")[0], 1e-3);
+    }
+}
+
+TEST(Revolved, SmallMetalSpheresMatchMieInTheInfrared)
+{
+  for (const std::string radius : {"1 nm", "10 nm", "20 nm"})
+    expect_closed_form(
+      host("vacuum") + body("Sphere a", "Au", {"Radii=" + radius}) + band("2 um", "5 um", 4), 1e-3);
+}
+
+TEST(Revolved, MiesSeriesHoldsWhereItsSinesVanish)
+{
+  expect_closed_form(host("vacuum") + body("Sphere a", "glass", {"Radii=600 nm"}) +
+                       Settings{"Spectrum/At=600 nm"},
+                     1e-3);
+}
+
+TEST(Prisms, ThatFillTheirCellAreAFilm)
+{
+  const Settings light = wave("p", "40 deg") + Settings{"Spectrum/At=800 nm"};
+  const Outcome tiles =
+    solve(host("vacuum, glass", {"Period=300 nm, 300 nm"}) +
+          body("Rectangle a", "Au", {"Size=300 nm, 300 nm", "Extent=0 nm, 30 nm"}) + light);
+  const Outcome film = solve(host("vacuum, Au, glass", {"Thicknesses=30 nm"}) + light);
+  for (const std::string column : {"R", "T"})
+    EXPECT_NEAR(tiles.column("spectrum", column)[0], film.column("spectrum", column)[0], 1e-3);
+}
+
+TEST(Prisms, TheEstimateCoversTheEchoOfALattice)
+{
+  const Settings light = wave("s") + band("650 nm", "1100 nm", 9);
+  const Outcome strips =
+    solve(host("vacuum, Au", {"Period=300 nm"}) +
+          body("Rectangle a", "glass", {"Size=40 nm, 150 nm", "Centres=-20 nm, 0 nm"}) + light);
+  const Outcome prisms =
+    solve(host("vacuum, Au", {"Period=300 nm, 100 nm"}) +
+          body("Rectangle a", "glass", {"Size=150 nm, 100 nm", "Extent=-40 nm, 0 nm"}) + light);
+  EXPECT_LT(prisms.tables.at("spectrum").difference(strips.tables.at("spectrum"), false),
+            2 * prisms.figures.at("error_estimate"));
+}
+
 TEST(Revolved, AnEmitterOffTheAxisIsTheSameAsOnIt)
 {
   const Settings scene = host("vacuum") + body("Sphere a", "Au", {"Radii=20 nm"}) +

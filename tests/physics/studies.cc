@@ -1,6 +1,6 @@
 // Studies by the method of differences: sweeps, resonances, phases, and sums of powers.
 
-#include "support/testing.h"
+#include "support/scenes.h"
 
 #include <polariton/observable.h>
 
@@ -56,6 +56,28 @@ TEST(Sweeps, EachValueEqualsARunOfItsOwn)
   EXPECT_EQ(std::vector<double>(all.begin() + 3, all.end()), solve(film).column("spectrum", "T"));
   EXPECT_GT(all[0], all[3]);
   EXPECT_NEAR(swept.column("sweep", "value").back(), 0.04, 1e-15);
+}
+
+TEST(Sweeps, MoveAPointAlongALine)
+{
+  const Settings scene =
+    host("vacuum, conductor") + dipole("-60 nm, 0 nm", "1, 0, 0") + Settings{"Spectrum/At=600 nm"};
+  const Outcome scan =
+    solve(scene + within("Sweep", {"Parameter=Source/Dipole/Position", "From=-20 nm, 0 nm",
+                                   "To=-0.1 um, 0 nm", "Points=3"}));
+  EXPECT_EQ(scan.column("sweep", "value"), (std::vector<double>{-20, -60, -100}));
+  EXPECT_NEAR(scan.column("sweep", "decay_rate")[1],
+              solve(scene).column("spectrum", "decay_rate")[0], 1e-9);
+}
+
+TEST(Studies, AMetalFilmCannotBeIncoherent)
+{
+  const auto film = [](const std::string &thickness) {
+    return layers("vacuum, Au, glass", thickness) +
+           Settings{"Geometry/Layers/Incoherent=Au", "Spectrum/At=600 nm"};
+  };
+  EXPECT_NE(refusal(film("10 nm")).find("Powers do not add"), std::string::npos);
+  EXPECT_EQ(refusal(film("1 um")), "");
 }
 
 TEST(Sweeps, AreRefusedBeforeAnyWork)
@@ -184,6 +206,22 @@ TEST(Resonances, OfASlabAreAllItsPolesAndNoOthers)
   for (const int m : {3, 4, 5})
     EXPECT_LT(miss_and_error(outcome, Complex(m * pi, std::log(0.5)) / (1200 * Units::eV)).first,
               1e-5);
+}
+
+TEST(Resonances, LeaveOutBranchCuts)
+{
+  const Settings wanted = {"Spectrum/Resonances=true", "Scheme/Method=elements"};
+  EXPECT_TRUE(solve(layers("vacuum, Au") + band("300 nm", "900 nm", 41) + wanted)
+                .tables.at("resonances")
+                .rows.empty());
+
+  // The first order grazes the glass at 600 nm.
+  const Outcome strips =
+    solve(host("vacuum, glass", {"Period=400 nm"}) +
+          body("Rectangle a", "Au", {"Size=30 nm, 150 nm", "Centres=-15 nm, 0 nm"}) +
+          band("570 nm", "750 nm", 41) + wanted);
+  ASSERT_EQ(strips.tables.at("resonances").rows.size(), 1U);
+  EXPECT_GT(strips.column("resonances", "wavelength_nm")[0], 650);
 }
 
 TEST(Resonances, OfASilverWireHaveTheirStatedErrors)
