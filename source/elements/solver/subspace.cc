@@ -46,7 +46,6 @@ Subspace::add(Vector field)
     throw CannotRefine("the field has overflowed.");
 
   // Twice is enough (Giraud, Langou and Rozložník, 2005).
-  const BlasThreads threads(team.n_threads);
   for (int pass = 0; pass < 2; ++pass)
     field.noalias() -=
       basis.leftCols(n_fields) * Vector(basis.leftCols(n_fields).transpose() * field);
