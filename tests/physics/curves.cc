@@ -65,6 +65,16 @@ TEST(Wires, PredictedRingDownEqualsTheRealOne)
   EXPECT_LT(predicted.figures.at("steps"), waited.figures.at("steps") / 2);
 }
 
+/// Light is slow near 310 nm, where the permittivity vanishes, but its wave is far wider than a
+/// wire.
+TEST(Wires, TheRunDoesNotWaitForEchoesThatHaveNoRoom)
+{
+  const Outcome outcome = solve(wire("silver") + band("300 nm", "500 nm", 21) + with_closed_form +
+                                Settings{"Scheme/Spacing=2.5 nm", "Time/End time=35 fs"});
+  EXPECT_FALSE(outcome.warns_of("cut short"));
+  EXPECT_LT(outcome.figures.at("spectrum_error"), 2e-3);
+}
+
 TEST(Wires, FarBelowTheWavelengthTheErrorIsKnown)
 {
   for (const Settings &problem :

@@ -73,7 +73,8 @@ threads_to_use(const Resources &resources, const Layout<dim> &layout)
   return std::clamp<std::size_t>(layout.n_nodes() / overhead, 1, resources.usable_threads());
 }
 
-/// How long light can be under way before it returns, unless it is absorbed first.
+/// How long light can be under way before it returns, unless it is absorbed first. A patch that is
+/// thinner than a radian holds no wave packet, however slow the light in it is.
 template <int dim>
 double
 round_trip_time(const Discretization<dim> &discretization, const Band &band)
@@ -94,6 +95,8 @@ round_trip_time(const Discretization<dim> &discretization, const Band &band)
       double longest = 0;
       for (const double omega : band.samples(band.lowest < band.highest ? 200 : 1))
         {
+          if (std::abs(k(omega).real()) * length < 1)
+            continue;
           const double slowness = std::abs((k(1.001 * omega) - k(omega)).real()) / (0.001 * omega);
           longest =
             std::max(longest, slowness * length / std::max(1., length * k(omega).imag() / 20));
