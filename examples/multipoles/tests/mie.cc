@@ -96,7 +96,7 @@ failures_of_sphere()
       .set("Geometry/Model name", "sphere")
       .set("Geometry/Sphere/Materials", "dielectric")
       .set("Geometry/Sphere/Radii", "80 nm")
-      .set("Scheme/Accuracy", "1e-4")
+      .set("Scheme/Accuracy", "1e-6") // of the spectrum: the field near the sphere is rougher
       .set("Spectrum/At", "400 nm, 450 nm, 500 nm, 600 nm")
       .set("Observables/Names", "multipoles")
       .set("Observables/Multipoles/Centre", "0 nm, 0 nm, 0 nm")
@@ -108,7 +108,7 @@ failures_of_sphere()
     for (const std::string kind : {"electric", "magnetic"})
       failures += !agrees(
         sphere, kind + "_" + std::to_string(l) + "_nm2",
-        [&](const double k) { return mie_area(l, kind == "electric", k); }, 1e-3);
+        [&](const double k) { return mie_area(l, kind == "electric", k); }, 2e-4);
   return failures;
 }
 
