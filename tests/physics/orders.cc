@@ -116,12 +116,13 @@ class EachCore : public testing::TestWithParam<std::string>
 };
 INSTANTIATE_TEST_SUITE_P(Orders,
                          EachCore,
-                         testing::Values("silver", "Au", "magnetic", "relaxor", "conductor"),
+                         testing::Values("silver", "Au", "magnetic"),
                          named_by_text);
-INSTANTIATE_TEST_SUITE_P(LongOrders,
-                         EachCore,
-                         testing::Values("glass", "plasma", "dye", "brine", "silica"),
-                         named_by_text);
+INSTANTIATE_TEST_SUITE_P(
+  LongOrders,
+  EachCore,
+  testing::Values("glass", "plasma", "dye", "brine", "silica", "relaxor", "conductor"),
+  named_by_text);
 
 TEST_P(EachCore, AgainstTheMieSeries)
 {

@@ -10,7 +10,8 @@ from support import FILM, ROOT, ProgramTest, command
 
 WIRE = (ROOT / "prm/silver-wire.prm", "Geometry/Cylinder/Materials=Au", "Scheme/Spacing=3.3 nm",
         "Spectrum/From=450 nm", "Spectrum/To=600 nm", "Spectrum/Points=7", "Plots=false",
-        "Probes/Points=26 nm, 3 nm", "Maps/Wavelengths=500 nm", "Fields/Interval=5 fs")
+        "Probes/Points=26 nm, 3 nm", "Fields/Interval=5 fs")
+MAP = "Maps/Wavelengths=500 nm"
 SWEEP = (FILM, "Source/Plane wave/Angle=30 deg", "Spectrum/Points=4", "Scheme/Spacing=2 nm",
          "Convergence/Levels=2", "Plots=false")
 
@@ -33,14 +34,14 @@ class Checkpoints(ProgramTest):
             return process.communicate()[1], process.returncode
 
     def test_killed_runs_give_the_same_bits(self):
-        for problem, every in ((WIRE, 97), (SWEEP, 1501)):
+        for problem, every in (((*WIRE, MAP), 97), (SWEEP, 1501)):
             self.solve(*problem, "Output directory=whole")
             for delay in (0, 0.003, 0.011, 0.037, 0.1):
                 _, status = self.stop_after_next_checkpoint(problem, every, signal.SIGKILL, delay)
                 self.assertEqual(status, -signal.SIGKILL)
             self.assertIn("Resuming at step", self.solve(*problem, options=["--resume"]).stdout)
             self.assertEqual(self.files(), self.files(directory="whole"))
-            if problem is WIRE:
+            if problem is not SWEEP:
                 self.assertEqual(self.files("*.vtu"), self.files("*.vtu", "whole"))
             shutil.rmtree(self.output)
             shutil.rmtree(self.here / "whole")
@@ -56,6 +57,14 @@ class Checkpoints(ProgramTest):
             for name, column in self.table("spectrum", "whole").items():
                 for found, expected in zip(self.table("spectrum")[name], column):
                     self.assertAlmostEqual(found / expected, 1, delta=1e-10)
+
+    def test_the_sums_of_a_map_go_on_with_other_ranks(self):
+        self.solve(FILM, MAP, "Checkpoint/Every=1000")
+        whole = self.table("map-500nm")["abs_E"]
+        done = self.solve(FILM, MAP, options=["--resume"], ranks=2)
+        self.assertIn("Resuming at step", done.stdout)
+        for found, expected in zip(self.table("map-500nm")["abs_E"], whole, strict=True):
+            self.assertAlmostEqual(found, expected, delta=1e-10)
 
     def test_damaged_and_mismatched_checkpoints_are_refused(self):
         self.solve(FILM, "Checkpoint/Every=1000")

@@ -217,11 +217,11 @@ random_scene(const int seed)
   return settings;
 }
 
-TEST(Elements, RandomScenesGiveValidCellsOrARefusal)
+void
+expect_valid_cells_or_a_refusal(const int first_seed, const int n_scenes)
 {
-  constexpr int n_scenes = 300;
   int n_refused = 0;
-  for (int seed = 0; seed < n_scenes; ++seed)
+  for (int seed = first_seed; seed < first_seed + n_scenes; ++seed)
     try
       {
         SCOPED_TRACE(join(random_scene(seed), "' '"));
@@ -248,6 +248,16 @@ TEST(Elements, RandomScenesGiveValidCellsOrARefusal)
         ++n_refused;
       }
   EXPECT_LE(n_refused, n_scenes / 100);
+}
+
+TEST(Elements, RandomScenesGiveValidCellsOrARefusal)
+{
+  expect_valid_cells_or_a_refusal(0, 100);
+}
+
+TEST(LongElements, RandomScenesGiveValidCellsOrARefusal)
+{
+  expect_valid_cells_or_a_refusal(100, 200);
 }
 } // namespace
 } // namespace Polariton::Testing
