@@ -1,11 +1,13 @@
 #!/usr/bin/python3
 """How elements use the machine on a lattice of discs: by size, threads and ranks. Prints tables.
 
-It needs Debian's python3-numpy, which has the same OpenBLAS as Polariton, and takes a few minutes.
+It needs Debian's python3-numpy, which has the same OpenBLAS as Polariton. The largest lattice takes
+a quarter of an hour and 19 GB.
 """
 
 import os
 import time
+from concurrent.futures import ProcessPoolExecutor
 
 from problems import ARRAY, HERE, block, print_table, run
 
@@ -27,8 +29,10 @@ def best_seconds(left: int, inner: int, right: int) -> float:
 
 
 def main() -> None:
-    flops = 2 * 2000**3 / best_seconds(2000, 2000, 2000)
-    stream = 8 * 10000**2 / best_seconds(10000, 10000, 1)
+    # A child starts with the peak memory of its parent, so the matrices live in another process.
+    with ProcessPoolExecutor(1) as other:
+        flops = 2 * 2000**3 / other.submit(best_seconds, 2000, 2000, 2000).result()
+        stream = 8 * 10000**2 / other.submit(best_seconds, 10000, 10000, 1).result()
     print(f"OpenBLAS multiplies at {flops / 1e9:.0f} Gflop/s, "
           f"and reads a matrix at {stream / 1e9:.0f} GB/s.\n")
     idle = run(block("vacuum", [8, 8])).peak_bytes
@@ -48,11 +52,12 @@ def main() -> None:
                  "Factor over product", "Step over reading"], rows)
 
     rows = []
-    for threads, ranks in ((1, 1), (2, 1), (1, 2), (1, 4)):
-        one = run(ABSORBER, threads=threads, ranks=ranks)
-        rows.append([str(threads), str(ranks), f"{one.summary['total_seconds']:.1f}",
-                     f"{(one.peak_bytes - idle) / 1e9:.2f}"])
-    print_table(["Threads", "Ranks", "Seconds", "GB on the busiest rank"], rows)
+    for name, problem in (("Bar absorber", ABSORBER), ("Discs", [*ARRAY, "Scheme/Accuracy=1e-3"])):
+        for threads, ranks in ((1, 1), (2, 1), (1, 2), (1, 4)):
+            one = run(problem, threads=threads, ranks=ranks)
+            rows.append([name, str(threads), str(ranks), f"{one.summary['total_seconds']:.1f}",
+                         f"{(one.peak_bytes - idle) / 1e9:.2f}"])
+    print_table(["Scene", "Threads", "Ranks", "Seconds", "GB on the busiest rank"], rows)
 
 
 if __name__ == "__main__":
