@@ -30,7 +30,7 @@ RACES = [
     Race("film", "Silver film", FILM, ["R", "T"], False, [10, 2.5, 1], [], [10, 2.5, 0.625]),
     Race("wire", "Silver wire", WIRE, ["scattering_nm"], True, [3.3, 2, 1.4, 1], [1e-3, 1e-6],
          [5, 2.5, 1.25, 0.625]),
-    Race("sphere", "Gold sphere", SPHERE, ["scattering_nm2"], True, [], [1e-3, 1e-5], [4, 2, 1]),
+    Race("sphere", "Gold sphere", SPHERE, ["scattering_nm2"], True, [], [1e-3, 1e-5], [8, 4, 2]),
     Race("array", "Gold discs", ARRAY, ["R", "T"], False, [], [1e-2, 1e-3], [10, 5])]
 
 # The array has no closed form, and is compared with elements at this accuracy.

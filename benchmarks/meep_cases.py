@@ -135,24 +135,33 @@ def wire(h: float) -> list[float]:
 
 
 def sphere(h: float) -> list[float]:
-    """The scattering area, in cylindrical coordinates with the one azimuthal order of the wave."""
+    """The scattering area, in cylindrical coordinates with the one azimuthal order of the wave.
+
+    Meep's absorber misses the axis, where a wave then rings on, so the flux leaves the axis out.
+    A radial absorber so near the axis reflects unless it is thick, however fine the grid.
+    """
     box = (math.ceil(40 / h - 1e-9) + 4) * h
-    radius = box + (8 + 24) * h
-    faces = [mp.FluxRegion(X * box / 2 + Z * sign * box, X * box, weight=sign) for sign in (-1, 1)]
+    inside, radial_absorber, bore = box + 8 * h, math.ceil(800 / h) * h, 1.6 * h
+    radius = inside + radial_absorber
+    faces = [mp.FluxRegion(X * (box + bore) / 2 + Z * sign * box, X * (box - bore), weight=sign)
+             for sign in (-1, 1)]
     faces.append(mp.FluxRegion(X * box, Z * 2 * box))
     pulse = pulse_for(SPHERE_WAVELENGTHS, 2)
 
     def start(geometry: list[Any], *surfaces: list[Any]) -> list[Any]:
         sim = mp.Simulation(
-            X * radius + Z * 2 * radius, 1 / h, geometry=geometry, dimensions=mp.CYLINDRICAL, m=-1,
+            X * radius + Z * 2 * (inside + 12 * h), 1 / h, geometry=geometry, m=-1,
+            dimensions=mp.CYLINDRICAL, Courant=0.6,
             default_material=mp.Medium(index=1.33), eps_averaging=False,
-            boundary_layers=[mp.PML(24 * h)],
+            boundary_layers=[mp.PML(12 * h, mp.Z, R_asymptotic=1e-8),
+                             mp.PML(radial_absorber, mp.R, R_asymptotic=1e-8)],
             sources=[mp.Source(pulse, part, X * radius / 2 - Z * (box + 6 * h), size=X * radius,
                                amplitude=size) for part, size in ((mp.Er, 1), (mp.Ep, -1j))])
         return [sim, *monitors(sim, SPHERE_WAVELENGTHS, *surfaces)]
 
     empty, around, inlet = start([], faces, faces[:1])
-    intensity = [-p / (math.pi * box**2) for p in settle(empty, lambda: powers(inlet), 500, 2e-3)]
+    area = math.pi * (box**2 - bore**2)
+    intensity = [-p / area for p in settle(empty, lambda: powers(inlet), 500, 2e-3)]
     sim, scattered = start([mp.Sphere(40, material=gold())], faces)
     sim.load_minus_flux_data(scattered, empty.get_flux_data(around))
     return settle(sim, lambda: shares(scattered, intensity), 1500, 2e-3)
