@@ -133,31 +133,33 @@ run(const Grid &grid,
       return;
     }
 
-  // The step overwrites the load, whose neighbours it needs: a ring keeps those behind it.
+  // The step overwrites the load, whose neighbours it needs, so their share runs a slab ahead.
+  // In the stencil's own loop it would spill the registers.
   std::array<double, 3> w = op.weight;
   for (double &weight : w)
     weight *= -correction * op.load_weight;
-  const Ring<dim, 1> old_load(scratch + slab_pitch(grid), grid);
-  for (int k = -1; k < grid.size[dim - 1]; ++k)
+  const auto of_load = [=, load = Star<dim>(fields.states, grid),
+                        centre = -2 * (w[0] + w[1] + w[2])](const Place<Number> i) {
+    (i + (slab + lookahead)).prefetch(fields.states);
+    Number sum =
+      (centre * load[i] + w[0] * load.template sum<0, 1>(i)) + w[1] * load.template sum<1, 1>(i);
+    if constexpr (dim == 3)
+      sum += w[2] * load.template sum<2, 1>(i);
+    return sum;
+  };
+  const Ring<dim, 1> shares(scratch + slab_pitch(grid), grid);
+  shares.template fill<Number>(0, 0, of_load);
+  for (int k = 0; k < grid.size[dim - 1]; ++k)
     {
-      old_load.template fill<Number>(k, 1,
-                                     [load = fields.states](const auto i) { return i.read(load); });
-      const auto with_load = [=, s = old_load.star(k),
-                              centre = -2 * (w[0] + w[1] + w[2])](const Place<Number> i) {
-        (i + (slab + lookahead)).prefetch(fields.states);
-        const Number load = i.read(fields.states);
-        Number own = centre * load +
-                     w[dim - 1] * (s.template at<dim - 1, -1>(i) + (i + slab).read(fields.states));
-        if constexpr (dim == 3)
-          own += w[1] * s.template sum<1, 1>(i);
-        const Column<Number> field = of_field(i);
-        return Column<Number>{field.own + own, field.near + w[0] * load, field.far};
-      };
-      if (k >= 0)
-        for_each_run(grid, k, [&](const Offset begin, const Offset end) {
-          with_update(recursion, fields, begin, end, scratch,
-                      [&](const auto update) { walk<Number>(with_load, begin, end, update); });
+      if (k + 1 < grid.size[dim - 1])
+        shares.template fill<Number>(k + 1, 0, of_load);
+      const Star<dim> share = shares.star(k);
+      for_each_run(grid, k, [&](const Offset begin, const Offset end) {
+        with_update(recursion, fields, begin, end, scratch, [&](const auto update) {
+          walk<Number>(of_field, begin, end,
+                       [=](const auto i, const Number drive) { update(i, drive + share[i]); });
         });
+      });
     }
 }
 } // namespace
