@@ -4,6 +4,8 @@
 #include "differences/kernel/ring.h"
 #include "differences/kernel/updates.h"
 
+#include <utility>
+
 namespace Polariton::internal::Kernel
 {
 namespace
@@ -89,12 +91,16 @@ private:
   std::array<double, dim> corner{};
 };
 
-/// Call `update(place, drive)` from @p begin to @p end, given `column(place)`.
+/**
+ * Call `update(place, drive)` from @p begin to @p end, given `column(place)`. The drive runs one
+ * pack ahead of the update, since the two together are a longer chain than a processor overlaps.
+ */
 template <typename Number, typename Columns, typename Update>
 void
 walk(const Columns column, const Offset begin, const Offset end, const Update update)
 {
   constexpr Offset width = Place<Number>::width;
+  static_assert(slack >= 2 * width, "Columns are read up to two packs beyond a row.");
   Column<Number> before = column(pack_of<Number>(begin) - width);
   Column<Number> here = column(pack_of<Number>(begin));
   const auto next_drive = [&](const Place<Number> i) {
@@ -105,7 +111,10 @@ walk(const Columns column, const Offset begin, const Offset end, const Update up
     here = after;
     return drive;
   };
-  for_each_place<Number>(begin, end, next_drive, update);
+  Number ahead = next_drive(pack_of<Number>(begin));
+  for_each_place<Number>(
+    begin, end, [&](const Place<Number> i) { return std::exchange(ahead, next_drive(i + width)); },
+    update);
 }
 
 template <int dim, typename Number>
