@@ -1,6 +1,7 @@
 #include "differences/kernel/wide_sweep.h"
 
 #include "differences/kernel/dispatch.h"
+#include "differences/kernel/laplacians.h"
 #include "differences/kernel/ring.h"
 #include "differences/kernel/updates.h"
 
@@ -144,17 +145,11 @@ run(const Grid &grid,
 
   // The step overwrites the load, whose neighbours it needs, so their share runs a slab ahead.
   // In the stencil's own loop it would spill the registers.
-  std::array<double, 3> w = op.weight;
-  for (double &weight : w)
-    weight *= -correction * op.load_weight;
-  const auto of_load = [=, load = Star<dim>(fields.states, grid),
-                        centre = -2 * (w[0] + w[1] + w[2])](const Place<Number> i) {
+  const auto of_load = [=, l = CartesianLaplacian<dim>(op, grid),
+                        load = Star<dim>(fields.states, grid),
+                        factor = -correction * op.load_weight](const Place<Number> i) {
     (i + (slab + lookahead)).prefetch(fields.states);
-    Number sum =
-      (centre * load[i] + w[0] * load.template sum<0, 1>(i)) + w[1] * load.template sum<1, 1>(i);
-    if constexpr (dim == 3)
-      sum += w[2] * load.template sum<2, 1>(i);
-    return sum;
+    return factor * l.second_order(load, i);
   };
   const Ring<dim, 1> shares(scratch + slab_pitch(grid), grid);
   shares.template fill<Number>(0, 0, of_load);
