@@ -1,6 +1,6 @@
 #include "differences/kernel/aligned.h"
 
-#include <sys/mman.h>
+#include "base/huge_pages.h"
 
 #include <new>
 
@@ -8,8 +8,6 @@ namespace Polariton::internal::Kernel
 {
 namespace
 {
-constexpr std::size_t huge_page = 2UL << 20;
-
 std::align_val_t
 alignment_for(const std::size_t bytes)
 {
@@ -21,8 +19,7 @@ void *
 allocate_aligned(const std::size_t bytes)
 {
   void *const memory = ::operator new(bytes, alignment_for(bytes));
-  if (bytes >= huge_page)
-    madvise(memory, bytes / huge_page * huge_page, MADV_HUGEPAGE);
+  ask_for_huge_pages(memory, bytes);
   return memory;
 }
 

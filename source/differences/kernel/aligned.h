@@ -25,7 +25,7 @@ round_up(const Offset n)
   return round_down(n + lanes - 1);
 }
 
-/// A large array also asks for huge pages, which spare it most of its address translations.
+/// A large array also asks for huge pages.
 void *
 allocate_aligned(std::size_t bytes);
 
