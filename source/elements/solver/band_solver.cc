@@ -123,8 +123,8 @@ private:
     effort.bytes = real_factor->bytes();
     real_factor->factorise(domain.centre());
     effort.factor_bytes = real_factor->stored_bytes();
-    effort.factor_operations = real_factor->mumps->operations;
-    effort.factor_seconds = real_factor->mumps->seconds;
+    effort.factor_operations = real_factor->sparse->operations;
+    effort.factor_seconds = real_factor->sparse_seconds;
     stepper.emplace(unknowns, *real_factor, domain.centre(), team);
   }
 

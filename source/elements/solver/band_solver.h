@@ -37,7 +37,7 @@ struct Effort
   double change = 0;
   double bytes = 0;
 
-  /// Of the real factor: its size, MUMPS's work on it, and all steps with it.
+  /// Of the real factor: its size, the work on its sparse part, and all steps with it.
   double factor_bytes = 0;
   double factor_operations = 0;
   double factor_seconds = 0;

@@ -1,5 +1,8 @@
 #include "elements/solver/factor.h"
 
+#include "elements/solver/mumps.h"
+#include "elements/solver/threaded_factor.h"
+
 namespace Polariton::internal::Elements
 {
 namespace
@@ -47,17 +50,6 @@ add_up(const Team &team, VectorOf<Scalar> &vector)
 } // namespace
 
 template <typename Scalar>
-template <typename Action>
-void
-Factor<Scalar>::for_each_entry(const Skeleton::Cell &cell, const Action &action) const
-{
-  const auto n = static_cast<int>(cell.outer.size());
-  for (int j = 0; j < n; ++j)
-    for (int i = is_symmetric ? j : 0; i < n; ++i)
-      action(i, j);
-}
-
-template <typename Scalar>
 Factor<Scalar>::Factor(const Skeleton &skeleton, const Team &team, const double other_bytes)
   : skeleton(skeleton)
   , team(team)
@@ -69,7 +61,7 @@ Factor<Scalar>::Factor(const Skeleton &skeleton, const Team &team, const double 
     {
       const std::size_t n_inner = skeleton.cells[c].inner.size();
       const std::size_t n_outer = skeleton.cells[c].outer.size();
-      const std::size_t n = is_symmetric ? n_outer * (n_outer + 1) / 2 : n_outer * n_outer;
+      const std::size_t n = count_entries(skeleton.cells[c].rows, is_symmetric);
       n_entries += static_cast<double>(n);
       n_inner_values += static_cast<double>(n_inner * (n_inner + n_outer));
       if (n_inner + n_outer > 0 && c % team.n_ranks == team.rank)
@@ -78,23 +70,26 @@ Factor<Scalar>::Factor(const Skeleton &skeleton, const Team &team, const double 
           starts.push_back(starts.back() + n);
         }
     }
-  const double entry_bytes = n_entries * (sizeof(Scalar) + 2 * sizeof(int)) / team.n_ranks;
-  const bool frees_entries = std::is_same_v<Scalar, double>;
+
+  // MUMPS takes the row and the column of each entry too. A real factor frees the entries.
+  constexpr bool is_real = std::is_same_v<Scalar, double>;
+  const bool needs_mumps = !is_real || team.n_ranks > 1;
+  const double entry_bytes =
+    n_entries * (sizeof(Scalar) + (needs_mumps ? 2 * sizeof(int) : 0)) / team.n_ranks;
   own_bytes = n_inner_values * sizeof(Scalar) / team.n_ranks +
-              (frees_entries ? std::max(entry_bytes, other_bytes) : entry_bytes + other_bytes);
+              (is_real ? std::max(entry_bytes, other_bytes) : entry_bytes + other_bytes);
   team.require_memory(own_bytes + entry_bytes, skeleton.unknowns.size);
 
-  std::vector<int> rows;
-  std::vector<int> columns;
-  rows.reserve(starts.back());
-  columns.reserve(starts.back());
+  std::vector<Clique> cliques;
+  cliques.reserve(cells.size());
   for (const std::size_t c : cells)
-    for_each_entry(skeleton.cells[c], [&](const int i, const int j) {
-      rows.push_back(skeleton.cells[c].rows[i] + 1);
-      columns.push_back(skeleton.cells[c].rows[j] + 1);
-    });
-  mumps.emplace(static_cast<int>(skeleton.numbers.size()), std::move(rows), std::move(columns),
-                is_symmetric, team);
+    cliques.push_back(skeleton.cells[c].rows);
+  const auto size = static_cast<int>(skeleton.numbers.size());
+  if constexpr (is_real)
+    if (!needs_mumps)
+      sparse = std::make_unique<ThreadedFactor>(size, cliques, team.n_threads);
+  if (needs_mumps)
+    sparse = std::make_unique<Mumps<Scalar>>(size, cliques, is_symmetric, team);
   inners.resize(cells.size());
 }
 
@@ -102,14 +97,14 @@ template <typename Scalar>
 double
 Factor<Scalar>::bytes() const
 {
-  return own_bytes + mumps->bytes();
+  return own_bytes + sparse->bytes();
 }
 
 template <typename Scalar>
 double
 Factor<Scalar>::stored_bytes() const
 {
-  return (n_inner_values + mumps->n_entries) * sizeof(Scalar);
+  return (n_inner_values + sparse->n_entries) * sizeof(Scalar);
 }
 
 template <typename Scalar>
@@ -174,11 +169,13 @@ Factor<Scalar>::factorise(const Scalar s)
     const MatrixOf<Scalar> complement = condense(own, matrix);
     const bool is_wrapped = !unknowns.locals[c].wraps.empty();
     Scalar *value = &values[starts[own]];
-    for_each_entry(skeleton.cells[c], [&](const int i, const int j) {
+    for_each_entry(skeleton.cells[c].rows, is_symmetric, [&](const int i, const int j) {
       *value++ = is_wrapped ? complement(i, j) * phase(c, j) / phase(c, i) : complement(i, j);
     });
   });
-  mumps->factorise(std::move(values));
+  const Stopwatch watch;
+  sparse->factorise(std::move(values));
+  sparse_seconds = watch.seconds();
 }
 
 template <typename Scalar>
@@ -209,7 +206,7 @@ Factor<Scalar>::solve(const VectorOf<Scalar> &load)
         Eigen::numext::conj(phase(cells[own], i)) * passed[own][i];
   add_up(team, shared);
 
-  mumps->solve(shared.data());
+  sparse->solve(shared.data());
   if (team.rank > 0)
     shared.setZero();
   for (Index row = 0; row < n_rows; ++row)

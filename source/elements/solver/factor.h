@@ -1,15 +1,16 @@
 #ifndef polariton_elements_solver_factor_h
 #define polariton_elements_solver_factor_h
 
-#include "elements/solver/mumps.h"
 #include "elements/solver/skeleton.h"
+#include "elements/solver/sparse_factor.h"
+#include "elements/solver/team.h"
 
 namespace Polariton::internal::Elements
 {
 /**
  * Solves A(s) x = b: for a real s > 0, where A is positive definite, or for s = -iω. Each rank
- * eliminates the inner unknowns of its share of the cells, and MUMPS takes what is left. Vectors
- * are whole on every rank.
+ * eliminates the inner unknowns of its share of the cells, and a SparseFactor takes what is left.
+ * Vectors are whole on every rank.
  */
 template <typename Scalar>
 class Factor
@@ -33,7 +34,9 @@ public:
   VectorOf<Scalar>
   solve(const VectorOf<Scalar> &load);
 
-  std::optional<Mumps<Scalar>> mumps;
+  /// That of the skeleton, and how long its last factorisation took.
+  std::unique_ptr<SparseFactor<Scalar>> sparse;
+  double sparse_seconds = 0;
 
 private:
   /// With i for inner and o for outer: the LU factors of A_ii with their pivots, and A_ii⁻¹ A_io.
@@ -43,11 +46,6 @@ private:
     std::vector<int> pivots;
     MatrixOf<Scalar> response;
   };
-
-  /// Call `action(i, j)` for the entries of a cell's outer matrix that MUMPS gets.
-  template <typename Action>
-  void
-  for_each_entry(const Skeleton::Cell &cell, const Action &action) const;
 
   Scalar
   phase(std::size_t cell, int outer) const;

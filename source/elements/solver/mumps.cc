@@ -81,15 +81,23 @@ struct Mumps<Scalar>::Instance
 
 template <typename Scalar>
 Mumps<Scalar>::Mumps(const int size,
-                     std::vector<int> own_rows,
-                     std::vector<int> own_columns,
+                     const std::vector<Clique> &cliques,
                      const bool is_symmetric,
                      const Team &team)
   : team(team)
-  , rows(std::move(own_rows))
-  , columns(std::move(own_columns))
   , instance(std::make_unique<Instance>())
 {
+  std::size_t n_listed = 0;
+  for (const Clique &clique : cliques)
+    n_listed += count_entries(clique, is_symmetric);
+  rows.reserve(n_listed);
+  columns.reserve(n_listed);
+  for (const Clique &clique : cliques)
+    for_each_entry(clique, is_symmetric, [&](const int i, const int j) {
+      rows.push_back(clique[i] + 1);
+      columns.push_back(clique[j] + 1);
+    });
+
   auto &data = instance->data;
   data.par = 1;
   data.sym = !is_symmetric ? 0 : Instance::is_real ? 1 : 2;
@@ -163,7 +171,6 @@ Mumps<Scalar>::factorise(std::vector<Scalar> values)
 {
   constexpr int most_extra_percent = 1000;
   instance->data.a_loc = reinterpret_cast<typename Instance::Entry *>(values.data());
-  const Stopwatch watch;
   int status = call(Job::factorise);
   for (int &extra = instance->control(Control::extra_workspace_percent);
        lacked_workspace(status) && extra < most_extra_percent;)
@@ -171,11 +178,10 @@ Mumps<Scalar>::factorise(std::vector<Scalar> values)
       extra = 2 * extra + 20;
       status = call(Job::factorise);
     }
-  seconds = watch.seconds();
   // MUMPS counts in millions, and negatively, what an int would not hold.
   const double count = instance->data.infog[entries_of_factor - 1];
-  n_entries = count < 0 ? -1e6 * count : count;
-  operations = instance->data.rinfog[0];
+  this->n_entries = count < 0 ? -1e6 * count : count;
+  this->operations = instance->data.rinfog[0];
   instance->data.a_loc = nullptr;
   require_success(status);
   if (Instance::is_real)
