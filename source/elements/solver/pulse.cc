@@ -25,9 +25,13 @@ normalised(ComplexMatrix loads)
     {
       overlaps[i] = loads.col(i).cwiseProduct(mixture).sum();
       if (!(std::abs(overlaps[i]) > least_overlap * loads.col(i).norm()))
-        return loads / loads.colwise().norm().maxCoeff();
+        {
+          overlaps.setConstant(loads.colwise().norm().maxCoeff());
+          break;
+        }
     }
-  return loads * overlaps.cwiseInverse().asDiagonal();
+  loads = loads * overlaps.cwiseInverse().asDiagonal();
+  return loads;
 }
 
 /// The matrix that takes values at the frequencies to the least-squares coefficients of @p powers.
@@ -49,19 +53,22 @@ fitter_of(const Matrix &powers)
 
 std::optional<Matrix>
 fit_pulse(const std::vector<double> &frequencies,
-          const ComplexMatrix &loads,
+          ComplexMatrix loads,
           const double s0,
           const int most_degree,
           const double tolerance)
 {
-  const Matrix targets = split(normalised(loads));
+  const Matrix targets = split(normalised(std::move(loads)));
 
   // The misfit is judged on a sketch of the loads: each entry goes into one of a few sums, with a
   // random sign.
   constexpr Index n_sums = 128;
   Matrix sketch = Matrix::Zero(n_sums, targets.cols());
-  for (Index i = 0; i < targets.rows(); ++i)
-    sketch.row(i % n_sums) += std::copysign(1., uniform_from(i)) * targets.row(i);
+  const Vector signs = Vector::NullaryExpr(
+    targets.rows(), [](const Index i) { return std::copysign(1., uniform_from(i)); });
+  for (Index j = 0; j < targets.cols(); ++j)
+    for (Index i = 0; i < targets.rows(); ++i)
+      sketch(i % n_sums, j) += signs[i] * targets(i, j);
 
   for (int degree = 1; degree <= most_degree; degree += 1 + degree / 8)
     {

@@ -18,7 +18,7 @@ namespace Polariton::internal::Elements
  */
 std::optional<Matrix>
 fit_pulse(const std::vector<double> &frequencies,
-          const ComplexMatrix &loads,
+          ComplexMatrix loads,
           double s0,
           int most_degree,
           double tolerance);

@@ -38,6 +38,26 @@ Subspace::key(const unsigned int coefficient,
 }
 
 void
+Subspace::remove_span_from(Vector &field) const
+{
+  // The pieces do not depend on the threads, so all ranks round alike.
+  constexpr Index rows_in_piece = 4096;
+  Matrix overlaps(n_fields, (field.size() + rows_in_piece - 1) / rows_in_piece);
+  const auto for_each_piece = [&](const auto &action) {
+    for_each_on_threads(overlaps.cols(), team.n_threads, [&](const Index piece) {
+      const Index first = piece * rows_in_piece;
+      const Index n = std::min(rows_in_piece, field.size() - first);
+      action(piece, basis.block(first, 0, n, n_fields), field.segment(first, n));
+    });
+  };
+  for_each_piece([&](const Index piece, const auto &rows, const auto &values) {
+    overlaps.col(piece).noalias() = rows.transpose() * values;
+  });
+  const Vector sum = overlaps.rowwise().sum();
+  for_each_piece([&](Index, const auto &rows, auto values) { values.noalias() -= rows * sum; });
+}
+
+void
 Subspace::add(Vector field)
 {
   constexpr double rounding = 1e-13;
@@ -46,9 +66,8 @@ Subspace::add(Vector field)
     throw CannotRefine("the field has overflowed.");
 
   // Twice is enough (Giraud, Langou and Rozložník, 2005).
-  for (int pass = 0; pass < 2; ++pass)
-    field.noalias() -=
-      basis.leftCols(n_fields) * Vector(basis.leftCols(n_fields).transpose() * field);
+  for (int pass = 0; pass < 2 && n_fields > 0; ++pass)
+    remove_span_from(field);
   if (field.norm() <= rounding * length)
     return;
   if (n_fields == basis.cols())

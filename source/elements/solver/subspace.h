@@ -53,6 +53,9 @@ private:
   /// field.
   using Key = std::array<unsigned int, 3>;
 
+  void
+  remove_span_from(Vector &field) const;
+
   /// Add the products of some cells' values to @p sums, sorted so that each term takes one update.
   void
   project_plain(const std::vector<std::size_t> &cells, Matrix &sums) const;

@@ -22,13 +22,19 @@ private:
 /// The ranks and threads that work on one sector together.
 struct Team
 {
-  /// Call `action(part, begin, end)` for one part of the range up to @p n on each thread.
+  /**
+   * Call `action(part, begin, end)` for pieces of the range up to @p n. Each thread takes one part,
+   * whose pieces lie all over the range, since cells in one place tend to cost alike.
+   */
   void
   share(const std::size_t n,
         const std::function<void(std::size_t, std::size_t, std::size_t)> &action) const
   {
+    constexpr std::size_t pieces_in_part = 8;
+    const std::size_t n_pieces = n_threads > 1 ? pieces_in_part * n_threads : 1;
     for_each_on_threads(n_threads, n_threads, [&](const std::size_t part) {
-      action(part, n * part / n_threads, n * (part + 1) / n_threads);
+      for (std::size_t piece = part; piece < n_pieces; piece += n_threads)
+        action(part, n * piece / n_pieces, n * (piece + 1) / n_pieces);
     });
   }
 
