@@ -112,21 +112,25 @@ pack_of(const Offset node)
 
 /**
  * Call `use(place, value(place))` for the aligned packs that hold the nodes from @p begin to
- * @p end, in order. What @p use writes reaches only those nodes.
+ * @p end, in order. What @p use writes reaches only those nodes. The whole packs have a loop of
+ * their own, whose unrolling spares the copies of what @p value carries from pack to pack.
  */
 template <typename Number, typename Value, typename Use>
 void
 for_each_place(const Offset begin, const Offset end, Value value, const Use use)
 {
   constexpr Offset width = Place<Number>::width;
-  for (Place<Number> i = pack_of<Number>(begin); i.index < end; i.index += width)
-    {
-      const Number result = value(i);
-      if (__builtin_expect(i.index >= begin && i.index + width <= end, 1))
-        use(i, result);
-      else
-        use(PartialPlace<Number>{i, begin, end}, result);
-    }
+  const Offset whole_end = pack_of<Number>(end).index;
+  for (Place<Number> i = pack_of<Number>(begin); i.index < end;)
+    if (i.index >= begin && i.index < whole_end)
+#pragma GCC unroll 2
+      for (; i.index < whole_end; i.index += width)
+        use(i, value(i));
+    else
+      {
+        use(PartialPlace<Number>{i, begin, end}, value(i));
+        i.index += width;
+      }
 }
 } // namespace Polariton::internal::Kernel
 
