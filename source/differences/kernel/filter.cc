@@ -10,6 +10,9 @@ namespace Polariton::internal::Kernel
 {
 namespace
 {
+/// How many cache lines ahead of a loop memory is asked for.
+constexpr std::size_t lookahead = 16;
+
 /// Values on some cache lines, by the offset of each line.
 using Lines = std::map<Offset, std::array<double, lanes>>;
 
@@ -101,6 +104,56 @@ Filter::scratch_size() const
   return n_scratch;
 }
 
+template <typename Number>
+void
+Filter::Direction::weigh(const double *const u,
+                         const double factor,
+                         const double *const v,
+                         double *const scratch) const
+{
+  const Offset step = stride;
+  const double *weight = weights.data();
+  double *out = scratch + first_in_scratch;
+  const std::size_t last = lines.size() - 1;
+  for (std::size_t n = 0; n <= last; ++n, weight += lanes, out += lanes)
+    {
+      const Place<Number> ahead = {lines[std::min(n + lookahead, last)] + (window_size - 1) * step};
+      ahead.prefetch(u);
+      ahead.prefetch(v);
+      for_each_pack<Number>(0, lanes, [=, line = lines[n]](const auto i) {
+        const auto value = [=](const Offset j) {
+          return (i + j * step).read(u + line) + factor * (i + j * step).read(v + line);
+        };
+        i.write(out, i.read(weight) * third_difference(value));
+      });
+    }
+}
+
+template <typename Number, int n_directions>
+void
+Filter::add_to(double *const u, const std::vector<Target> &targets, double *const scratch) const
+{
+  constexpr Offset width = Place<Number>::width;
+  constexpr Offset n_packs = lanes / width;
+  for (std::size_t n = 0; n < lines.size(); ++n)
+    {
+      Number sums[n_packs] = {}; // NOLINT(*-avoid-c-arrays): keeps a pack's attributes
+      for (int d = 0; d < n_directions; ++d)
+        for (Offset p = 0; p < n_packs; ++p)
+          sums[p] -= third_difference([&](const int back) {
+            return Place<Number>{p * width}.read(scratch + directions[d].sources[n][back]);
+          });
+      for (Offset p = 0; p < n_packs; ++p)
+        sums[p] *= Place<Number>{p * width}.read(&inverse_volumes[n * lanes]);
+      for (const auto [distance, factor] : targets)
+        for (Offset p = 0; p < n_packs; ++p)
+          {
+            const Place<Number> i = {lines[n] + distance + p * width};
+            i.write(u, i.read(u) + factor * sums[p]);
+          }
+    }
+}
+
 void
 Filter::apply(double *const u,
               const std::array<double, 3> &factors,
@@ -112,34 +165,13 @@ Filter::apply(double *const u,
     using Number = decltype(pack);
     std::fill_n(scratch, lanes, 0.);
     for (const Direction &direction : directions)
-      {
-        const double factor = factors[direction.axis];
-        const Offset stride = direction.stride;
-        const double *weight = direction.weights.data();
-        double *out = scratch + direction.first_in_scratch;
-        for (const Offset line : direction.lines)
-          {
-            for_each_pack<Number>(0, lanes, [=](const auto i) {
-              const auto value = [=](const Offset j) {
-                return (i + j * stride).read(u + line) + factor * (i + j * stride).read(v + line);
-              };
-              i.write(out, i.read(weight) * third_difference(value));
-            });
-            weight += lanes;
-            out += lanes;
-          }
-      }
-
-    for (std::size_t n = 0; n < lines.size(); ++n)
-      for_each_pack<Number>(0, lanes, [&, line = lines[n]](const auto i) {
-        Number sum = {};
-        for (const Direction &direction : directions)
-          sum -= third_difference(
-            [&](const int back) { return i.read(scratch + direction.sources[n][back]); });
-        sum *= i.read(&inverse_volumes[n * lanes]);
-        for (const auto [distance, factor] : targets)
-          (i + distance).write(u + line, (i + distance).read(u + line) + factor * sum);
-      });
+      direction.weigh<Number>(u, factors[direction.axis], v, scratch);
+    if (directions.size() == 1)
+      add_to<Number, 1>(u, targets, scratch);
+    else if (directions.size() == 2)
+      add_to<Number, 2>(u, targets, scratch);
+    else if (directions.size() == 3)
+      add_to<Number, 3>(u, targets, scratch);
   });
 }
 } // namespace Polariton::internal::Kernel

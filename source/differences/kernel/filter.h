@@ -59,6 +59,11 @@ private:
   /// The windows along one axis, by the cache line of their first node.
   struct Direction
   {
+    /// Write the weighted third differences of `u + factor v`.
+    template <typename Number>
+    void
+    weigh(const double *u, double factor, const double *v, double *scratch) const;
+
     int axis;
     Offset stride;
     std::vector<Offset> lines;
@@ -73,6 +78,11 @@ private:
 
   Direction
   direction_of(const Grid &grid, const std::vector<Window> &windows, int axis) const;
+
+  /// Take the differences of those, and add them to the targets.
+  template <typename Number, int n_directions>
+  void
+  add_to(double *u, const std::vector<Target> &targets, double *scratch) const;
 
   std::vector<Direction> directions;
 

@@ -16,9 +16,11 @@ Interpolator::add(const Offset first_node, const Weights &along_row, const Weigh
   const std::size_t lane = n_squares % lanes;
   Batch &batch = lane == 0 ? batches.emplace_back() : batches.back();
   batch.first_nodes[lane] = first_node;
-  batch.across_rows[lane] = across_rows;
   for (int i = 0; i < width; ++i)
-    batch.along_row[i][lane] = along_row[i];
+    {
+      batch.along_row[i][lane] = along_row[i];
+      batch.across_rows[i][lane] = across_rows[i];
+    }
   return n_squares++;
 }
 
@@ -32,24 +34,40 @@ template <typename Number, typename Value>
 void
 Interpolator::interpolate(const Value value, double *values) const
 {
+  constexpr int n_lanes = Place<Number>::width;
   for (const Batch &batch : batches)
     {
       for_each_pack<Number>(0, lanes, [&](const Place<Number> squares) {
         Number total = {};
-        for_each_pack<Number>(0, width, [&](const Place<Number> columns) {
-          const auto sum_of_rows = [&](const int lane) {
-            const Weights &weights = batch.across_rows[squares.index + lane];
-            const Place<Number> first = columns + batch.first_nodes[squares.index + lane];
-            Number sum = weights[0] * value(first);
+        const auto add_column = [&](const int i, const Number sums) {
+          if (i < width)
+            total += squares.read(batch.along_row[i].data()) * sums;
+        };
+        transpose<Number>(
+          [&](const int lane) {
+            const Place<Number> first = {batch.first_nodes[squares.index + lane]};
+            Number sum = batch.across_rows[0][squares.index + lane] * value(first);
             for (Offset j = 1; j < width; ++j)
-              sum += weights[j] * value(first + j * row_stride);
+              sum += batch.across_rows[j][squares.index + lane] * value(first + j * row_stride);
             return sum;
-          };
-          transpose<Number>(sum_of_rows, [&](const int i, const Number sums) {
-            if (columns.index + i < width)
-              total += squares.read(batch.along_row[columns.index + i].data()) * sums;
-          });
-        });
+          },
+          add_column);
+
+        // A column that the register had no room for is fetched value by value.
+        for (int i = n_lanes; i < width; ++i)
+          {
+            const auto row = [&](const Offset j) {
+              Number result;
+              for (int lane = 0; lane < n_lanes; ++lane)
+                result[lane] = value(
+                  Place<double>{batch.first_nodes[squares.index + lane] + i + j * row_stride});
+              return squares.read(batch.across_rows[j].data()) * result;
+            };
+            Number sums = row(0);
+            for (Offset j = 1; j < width; ++j)
+              sums += row(j);
+            add_column(i, sums);
+          }
         squares.write(values, total);
       });
       values += lanes;

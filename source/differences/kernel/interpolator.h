@@ -36,7 +36,7 @@ private:
   struct alignas(lanes * sizeof(double)) Batch
   {
     std::array<std::array<double, lanes>, width> along_row;
-    std::array<Weights, lanes> across_rows;
+    std::array<std::array<double, lanes>, width> across_rows;
     std::array<Offset, lanes> first_nodes;
   };
 
