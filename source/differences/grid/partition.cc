@@ -17,15 +17,42 @@ constexpr double most_nodes_in_slab = 7000;
 constexpr double most_imbalance = 1.4;
 
 /// In units of a Cartesian node in vacuum, from benchmarks/throughput.py and profiles.
+namespace Cost
+{
+constexpr double of_any_node = 0.4;
+constexpr double of_a_value = 0.3;
+constexpr double of_absorbing_kernel = 1.2;
+constexpr double in_absorber = 4;
+
+/// Dissipation and interpolation, and on a collar its share of the interface.
+constexpr double near_hole = 9;
+constexpr double on_collar = 12;
+} // namespace Cost
+
+double
+count_within(const Box &box, const RowSpans &rows)
+{
+  double n = 0;
+  for (int j = box.begin[1]; j < std::min<int>(box.end[1], rows.size()); ++j)
+    for (const auto &[begin, end] : rows[j])
+      n += std::max(std::min(end, box.end[0]) - std::max(begin, box.begin[0]), 0);
+  return n;
+}
+
 template <int dim>
 double
 cost(const Discretization<dim> &discretization, const unsigned int p, const Box &box)
 {
   const Patch<dim> &patch = discretization.layout.patches[p];
   const double absorbing = static_cast<double>(box.n_nodes() - (box & patch.physical()).n_nodes());
-  const double per_node = 0.4 + 0.3 * discretization.stepper(p).n_values() +
-                          (patch.is_mapped() ? 12 : 0) + (absorbing > 0 ? 0.7 : 0);
-  return per_node * static_cast<double>(box.n_nodes()) + 2.5 * absorbing;
+  const double outside_holes = count_within(box, patch.outside_holes);
+  const double active =
+    patch.outside_holes.empty() ? static_cast<double>(box.n_nodes()) : outside_holes;
+  const double per_node =
+    Cost::of_any_node + Cost::of_a_value * discretization.stepper(p).n_values() +
+    (patch.is_mapped() ? Cost::on_collar : 0) + (absorbing > 0 ? Cost::of_absorbing_kernel : 0);
+  return per_node * active + Cost::in_absorber * absorbing +
+         Cost::near_hole * (outside_holes - count_within(box, patch.far_from_holes));
 }
 
 /**
