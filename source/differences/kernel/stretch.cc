@@ -13,6 +13,9 @@ namespace
 /// How many bundles ahead of a solve memory is asked for.
 constexpr Offset lookahead = 4;
 
+/// The same for the field, where the lines are rows.
+constexpr Offset rows_ahead = 2 * Offset{lanes};
+
 Span
 with_margin(const Grid &grid, const int axis)
 {
@@ -186,7 +189,7 @@ StretchedLayer::solve(const double *const u,
   Number eliminated = {};
   for (Offset j = 0; j < n; ++j)
     {
-      if (axis == 2)
+      if (axis > 0)
         nodes_at.prefetch(u, j * u_step + lookahead * lanes);
       const Number beyond = j + 1 < n ? nodes_at.read(u + (j + 1) * u_step) : Number{};
       slope[j + 1] = beyond - here;
@@ -247,11 +250,14 @@ StretchedLayer::solve_rows(const View<const double> &u,
       for (Offset row = 0; row < width; ++row)
         rows[row] = u.at(corner) + std::min((first_row + row) * u.row, last_row);
       for (Offset i = 0; i < n_columns; i += width)
-        transpose<Single>([&](const int row) { return Place<Single>{i}.read(rows[row]); },
-                          [&](const Offset j, const Single values) {
-                            Place<Single>{j * n_rows}.write(&columns[i * n_rows + first_row],
-                                                            values);
-                          });
+        transpose<Single>(
+          [&](const int row) {
+            Place<Single>{i + rows_ahead * u.row}.prefetch(rows[row]);
+            return Place<Single>{i}.read(rows[row]);
+          },
+          [&](const Offset j, const Single values) {
+            Place<Single>{j * n_rows}.write(&columns[i * n_rows + first_row], values);
+          });
     }
 
   const Offset outward = side == 0 ? -n_rows : n_rows;
