@@ -209,12 +209,16 @@ TEST(Kernels, MappedSweeps)
 
 TEST(Kernels, SweepsSkipHoles)
 {
-  Grid grid = small_grid(2);
-  for (int row = 0; row < grid.size[1]; ++row)
-    grid.spans.push_back({{0, row}, {row + 5, grid.size[0]}});
-  for (const Stepper &stepper : all_steppers())
-    for (const bool absorbing : {false, true})
-      expect_reference_step(grid, operator_for(stepper, 2), stepper, absorbing);
+  // The narrow hole has both its edges in one register.
+  for (const int width : {1, 5})
+    {
+      Grid grid = small_grid(2);
+      for (int row = 0; row < grid.size[1]; ++row)
+        grid.spans.push_back({{0, row}, {row + width, grid.size[0] - row % 3}});
+      for (const Stepper &stepper : all_steppers())
+        for (const bool absorbing : {false, true})
+          expect_reference_step(grid, operator_for(stepper, 2), stepper, absorbing);
+    }
 }
 
 /// Add the excess that a layer finds in @p u to @p sum. Both are laid out like a field.

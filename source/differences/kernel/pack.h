@@ -89,6 +89,12 @@ struct PartialPlace : Place<Number>
     Place<Number>::write(row, reinterpret_cast<Number>(mixed));
   }
 
+  PartialPlace
+  operator-(const Offset steps) const
+  {
+    return {{this->index - steps}, begin - steps, end - steps};
+  }
+
   Offset begin;
   Offset end;
 };

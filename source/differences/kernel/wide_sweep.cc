@@ -5,6 +5,7 @@
 #include "differences/kernel/ring.h"
 #include "differences/kernel/updates.h"
 
+#include <algorithm>
 #include <utility>
 
 namespace Polariton::internal::Kernel
@@ -118,6 +119,94 @@ walk(const Columns column, const Offset begin, const Offset end, const Update up
     update);
 }
 
+/// What the drive has of the load, which is a multiple of L2 S.
+Operator
+operator_of_load(const Operator &op, const Recursion &recursion)
+{
+  Operator result;
+  for (int axis = 0; axis < 3; ++axis)
+    result.weight[axis] = -op.beta * recursion.inverse_mass * op.load_weight * op.weight[axis];
+  return result;
+}
+
+/// The step overwrites the load, so each row keeps its old values for the next one.
+template <typename Number, typename Columns>
+void
+run_rows_with_load(const Grid &grid,
+                   const Operator &of_load,
+                   const Recursion &recursion,
+                   const Fields fields,
+                   const Columns of_field,
+                   double *const scratch)
+{
+  const Offset row = grid.stride[1];
+  const double *const load = fields.states;
+  double *keep = scratch + slab_pitch(grid) + slack;
+  double *kept = keep + slab_pitch(grid);
+  std::copy_n(load - row, grid.size[0], kept);
+  for (int k = 0; k < grid.size[1]; ++k, std::swap(keep, kept))
+    {
+      const Offset first = k * row;
+      const auto of_both = [=, w = of_load.weight](const Place<Number> i) {
+        (i + (row + lookahead)).prefetch(load);
+        Column<Number> column = of_field(i);
+        column.own += -2 * (w[0] + w[1]) * i.read(load) +
+                      w[1] * ((i - first).read(kept) + (i + row).read(load));
+        column.near += w[0] * i.read(load);
+        return column;
+      };
+
+      // The next row may also need the load in a hole of this one.
+      Offset done = first;
+      const auto keep_up_to = [&](const Offset end) {
+        std::copy(load + done, load + end, keep + (done - first));
+      };
+      for_each_run(grid, k, [&](const Offset begin, const Offset end) {
+        keep_up_to(begin);
+        with_update(recursion, fields, begin, end, scratch, [&](const auto update) {
+          walk<Number>(of_both, begin, end, [=, out = keep](const auto i, const Number drive) {
+            (i - first).write(out, i.read(load));
+            update(i, drive);
+          });
+        });
+        done = end;
+      });
+      keep_up_to(first + grid.size[0]);
+    }
+}
+
+/// In 3D the load would spill the registers of the stencil's loop, so its share runs a plane ahead.
+template <typename Number, typename Columns>
+void
+run_planes_with_load(const Grid &grid,
+                     const Operator &of_load,
+                     const Recursion &recursion,
+                     const Fields fields,
+                     const Columns of_field,
+                     double *const scratch)
+{
+  const auto find_share = [=, l = CartesianLaplacian<3>(of_load, grid),
+                           load = Star<3>(fields.states, grid),
+                           plane = grid.stride[2]](const Place<Number> i) {
+    (i + (plane + lookahead)).prefetch(fields.states);
+    return l.second_order(load, i);
+  };
+  const Ring<3, 1> shares(scratch + slab_pitch(grid), grid);
+  shares.fill<Number>(0, 0, find_share);
+  for (int k = 0; k < grid.size[2]; ++k)
+    {
+      if (k + 1 < grid.size[2])
+        shares.fill<Number>(k + 1, 0, find_share);
+      const Star<3> share = shares.star(k);
+      for_each_run(grid, k, [&](const Offset begin, const Offset end) {
+        with_update(recursion, fields, begin, end, scratch, [&](const auto update) {
+          walk<Number>(of_field, begin, end,
+                       [=](const auto i, const Number drive) { update(i, drive + share[i]); });
+        });
+      });
+    }
+}
+
 template <int dim, typename Number>
 void
 run(const Grid &grid,
@@ -135,36 +224,16 @@ run(const Grid &grid,
       return stencil.column(fields.current, i);
     };
   if (recursion.kind == Recursion::Kind::none)
-    {
-      for (int k = 0; k < grid.size[dim - 1]; ++k)
-        for_each_run(grid, k, [&](const Offset begin, const Offset end) {
-          walk<Number>(of_field, begin, end, PlainUpdate(recursion, fields));
-        });
-      return;
-    }
-
-  // The step overwrites the load, whose neighbours it needs, so their share runs a slab ahead.
-  // In the stencil's own loop it would spill the registers.
-  const auto of_load = [=, l = CartesianLaplacian<dim>(op, grid),
-                        load = Star<dim>(fields.states, grid),
-                        factor = -correction * op.load_weight](const Place<Number> i) {
-    (i + (slab + lookahead)).prefetch(fields.states);
-    return factor * l.second_order(load, i);
-  };
-  const Ring<dim, 1> shares(scratch + slab_pitch(grid), grid);
-  shares.template fill<Number>(0, 0, of_load);
-  for (int k = 0; k < grid.size[dim - 1]; ++k)
-    {
-      if (k + 1 < grid.size[dim - 1])
-        shares.template fill<Number>(k + 1, 0, of_load);
-      const Star<dim> share = shares.star(k);
+    for (int k = 0; k < grid.size[dim - 1]; ++k)
       for_each_run(grid, k, [&](const Offset begin, const Offset end) {
-        with_update(recursion, fields, begin, end, scratch, [&](const auto update) {
-          walk<Number>(of_field, begin, end,
-                       [=](const auto i, const Number drive) { update(i, drive + share[i]); });
-        });
+        walk<Number>(of_field, begin, end, PlainUpdate(recursion, fields));
       });
-    }
+  else if constexpr (dim == 2)
+    run_rows_with_load<Number>(grid, operator_of_load(op, recursion), recursion, fields, of_field,
+                               scratch);
+  else
+    run_planes_with_load<Number>(grid, operator_of_load(op, recursion), recursion, fields, of_field,
+                                 scratch);
 }
 } // namespace
 
