@@ -2,6 +2,7 @@
 
 #include "differences/kernel/dispatch.h"
 #include "differences/kernel/laplacians.h"
+#include "differences/kernel/neighbours.h"
 #include "differences/kernel/ring.h"
 #include "differences/kernel/updates.h"
 
@@ -27,25 +28,6 @@ struct Column
   Number near;
   Number far;
 };
-
-/// For each lane of @p b, the sum of the values @p step lanes before and after it.
-template <int step>
-Pack
-around(const Pack a, const Pack b, const Pack c)
-{
-  return __builtin_shufflevector(a, b, 4 - step, 5 - step, 6 - step, 7 - step) +
-         __builtin_shufflevector(b, c, step, 1 + step, 2 + step, 3 + step);
-}
-
-template <int step>
-WidePack
-around(const WidePack a, const WidePack b, const WidePack c)
-{
-  return __builtin_shufflevector(a, b, 8 - step, 9 - step, 10 - step, 11 - step, 12 - step,
-                                 13 - step, 14 - step, 15 - step) +
-         __builtin_shufflevector(b, c, step, 1 + step, 2 + step, 3 + step, 4 + step, 5 + step,
-                                 6 + step, 7 + step);
-}
 
 /// L4 + correction L2 L2
 template <int dim>
@@ -103,15 +85,14 @@ walk(const Columns column, const Offset begin, const Offset end, const Update up
 {
   constexpr Offset width = Place<Number>::width;
   static_assert(slack >= 2 * width, "Columns are read up to two packs beyond a row.");
-  Column<Number> before = column(pack_of<Number>(begin) - width);
-  Column<Number> here = column(pack_of<Number>(begin));
+  const Column<Number> before = column(pack_of<Number>(begin) - width);
+  const Column<Number> first = column(pack_of<Number>(begin));
+  Number own = first.own;
+  Neighbours<Number, 1> near(before.near, first.near);
+  Neighbours<Number, 2> far(before.far, first.far);
   const auto next_drive = [&](const Place<Number> i) {
     const Column<Number> after = column(i + width);
-    const Number drive = here.own + (around<1>(before.near, here.near, after.near) +
-                                     around<2>(before.far, here.far, after.far));
-    before = here;
-    here = after;
-    return drive;
+    return (std::exchange(own, after.own) + far.sum(after.far)) + near.sum(after.near);
   };
   Number ahead = next_drive(pack_of<Number>(begin));
   for_each_place<Number>(
