@@ -35,9 +35,16 @@ class Elements(ProgramTest):
         for ranks in (2, 4):
             self.solve(*DISCS, ranks=ranks)
             self.assert_same("spectrum", "alone", 1e-7)
-        one, two, four = (bytes_in(self.solve(DISCS[0], options=["--check"], ranks=n).stdout)[1]
-                          for n in (1, 2, 4))
-        self.assertLess(two, 0.85 * one)
+
+        def told(ranks, *settings):
+            done = self.solve(DISCS[0], *settings, options=["--check"], ranks=ranks)
+            return bytes_in(done.stdout)[1]
+
+        # One rank has a leaner solver of its own, except for the complex factor of an angle.
+        angle = "Source/Plane wave/Angle=10 deg"
+        self.assertLess(told(2, angle), 0.85 * told(1, angle))
+        one, two, four = map(told, (1, 2, 4))
+        self.assertLess(two, one)
         self.assertLess(four, 0.85 * two)
 
     def test_ranks_share_the_azimuthal_orders(self):
@@ -56,7 +63,7 @@ class Elements(ProgramTest):
 
     def test_a_run_that_is_short_of_memory_keeps_its_last_level(self):
         self.solve(*DISCS, "Output directory=coarse")
-        room = 1_500_000_000
+        room = 1_250_000_000
         done = self.solve(*DISCS, "Scheme/Accuracy=1e-6",
                           preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (room, room)))
         self.assertRegex(done.stderr, "accuracy of 1e-06 was not reached.* will not fit")
