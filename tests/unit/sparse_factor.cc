@@ -1,8 +1,8 @@
-// The threaded factor of a sum of dense matrices, against products with that sum.
+// The factors of a sum of dense matrices, against products with that sum.
 
 #include "base/hash.h"
+#include "elements/solver/mumps.h"
 #include "elements/solver/threaded_factor.h"
-#include "method/method.h"
 
 #include <gtest/gtest.h>
 
@@ -82,6 +82,17 @@ TEST(ThreadedFactor, SolvesWithTheSameBitsOnAnyThreads)
       EXPECT_LT((found - x).norm(), 1e-13 * x.norm()) << n_groups;
       EXPECT_TRUE(sum.solve(sum.times(x), 3) == found) << n_groups;
     }
+}
+
+TEST(Mumps, TakesACliqueThatHasARowTwice)
+{
+  const Sum sum({{0, 1, 0}, {2, 1, 1}});
+  const Vector x = Eigen::Vector3d(1, 2, 3);
+  Mumps<double> factor(sum.size, sum.cliques, true, {MPI_COMM_SELF});
+  factor.factorise(sum.values);
+  Vector found = sum.times(x);
+  factor.solve(found.data());
+  EXPECT_LT((found - x).norm(), 1e-13);
 }
 
 TEST(ThreadedFactor, OfAChainGrowsLikeItsLength)

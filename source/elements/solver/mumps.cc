@@ -94,6 +94,8 @@ Mumps<Scalar>::Mumps(const int size,
   columns.reserve(n_listed);
   for (const Clique &clique : cliques)
     for_each_entry(clique, is_symmetric, [&](const int i, const int j) {
+      if (is_symmetric && i != j && clique[i] == clique[j])
+        twice_on_diagonal.push_back(rows.size());
       rows.push_back(clique[i] + 1);
       columns.push_back(clique[j] + 1);
     });
@@ -170,6 +172,8 @@ void
 Mumps<Scalar>::factorise(std::vector<Scalar> values)
 {
   constexpr int most_extra_percent = 1000;
+  for (const std::size_t entry : twice_on_diagonal)
+    values[entry] *= 2;
   instance->data.a_loc = reinterpret_cast<typename Instance::Entry *>(values.data());
   int status = call(Job::factorise);
   for (int &extra = instance->control(Control::extra_workspace_percent);

@@ -45,6 +45,9 @@ private:
   std::vector<int> rows;
   std::vector<int> columns;
 
+  /// Entries between two uses of one row by a clique. MUMPS would not add their mirror images.
+  std::vector<std::size_t> twice_on_diagonal;
+
   std::unique_ptr<Instance> instance;
 };
 } // namespace Polariton::internal::Elements

@@ -5,7 +5,7 @@
 
 namespace Polariton::internal::Elements
 {
-/// The rows, and so the columns, to which one cell adds a dense matrix.
+/// The rows, and so the columns, to which one cell adds a dense matrix. They may repeat.
 using Clique = std::vector<int>;
 
 /**
@@ -22,10 +22,7 @@ public:
   virtual double
   bytes() const = 0;
 
-  /**
-   * With the matrix of each clique in turn, by columns. In a symmetric one these start on the
-   * diagonal.
-   */
+  /// With the matrix of each clique in turn, by columns: of a symmetric one, the lower triangle.
   virtual void
   factorise(std::vector<Scalar> values) = 0;
 
@@ -33,7 +30,7 @@ public:
   virtual void
   solve(Scalar *vector) = 0;
 
-  /// Of the last factorisation.
+  /// The values stored, and the work for them. Both are known after a factorisation.
   double n_entries = 0;
   double operations = 0;
 };
