@@ -34,7 +34,7 @@ public:
   VectorOf<Scalar>
   solve(const VectorOf<Scalar> &load);
 
-  /// That of the skeleton, and how long its last factorisation took.
+  /// The factor of the skeleton, and how long it last took to make.
   std::unique_ptr<SparseFactor<Scalar>> sparse;
   double sparse_seconds = 0;
 

@@ -23,8 +23,9 @@ private:
 struct Team
 {
   /**
-   * Call `action(part, begin, end)` for pieces of the range up to @p n. Each thread takes one part,
-   * whose pieces lie all over the range, since cells in one place tend to cost alike.
+   * Call `action(part, begin, end)` for pieces of the range up to @p n, some perhaps empty. Each
+   * thread takes one part, whose pieces lie all over the range, since cells in one place tend to
+   * cost alike.
    */
   void
   share(const std::size_t n,

@@ -20,6 +20,15 @@ n_below(const Node &node)
   return static_cast<Index>(node.below.size());
 }
 
+Index
+widest_of(const Supernodes &tree)
+{
+  int widest = 0;
+  for (const Node &node : tree.nodes)
+    widest = std::max(widest, node.n_columns);
+  return widest;
+}
+
 /// Turn the columns of a panel into those of L and D, by halves.
 void
 decompose(Eigen::Ref<Matrix> panel, Matrix &scaled)
@@ -107,10 +116,13 @@ ThreadedFactor::ThreadedFactor(const int size,
 double
 ThreadedFactor::bytes() const
 {
-  double n_rows = 0;
+  const Index widest = widest_of(tree);
+  std::size_t others = n_threads * (tree.node_of.size() * sizeof(int) +
+                                    (widest + rows_at_once) * widest * sizeof(double));
   for (const Node &node : tree.nodes)
-    n_rows += static_cast<double>(n_below(node));
-  return n_entries * sizeof(double) + n_rows * (sizeof(double) + sizeof(int));
+    others += node.below.size() * (sizeof(double) + sizeof(int)) +
+              node.reaches.size() * sizeof(Supernodes::Reach);
+  return n_entries * sizeof(double) + static_cast<double>(others);
 }
 
 Eigen::Map<Matrix>
@@ -206,12 +218,9 @@ void
 ThreadedFactor::factorise(const std::vector<double> values)
 {
   eigen_assert(values.size() == first_entries.back());
-  Index widest = 0;
-  for (const Node &node : tree.nodes)
-    widest = std::max<Index>(widest, node.n_columns);
   std::vector<Workspace> workspaces;
   while (workspaces.size() < n_threads)
-    workspaces.emplace_back(tree.node_of.size(), widest);
+    workspaces.emplace_back(tree.node_of.size(), widest_of(tree));
   storage.resize(first_values.back());
   ask_for_huge_pages(storage.data(), storage.size() * sizeof(double));
 

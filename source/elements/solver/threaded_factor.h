@@ -14,7 +14,7 @@ namespace Polariton::internal::Elements
  * threads share the solves too, and several factors can be at work side by side.
  *
  * Threads take the supernodes in order. Each supernode fetches what its descendants add to it,
- * always in the same order, so the number of threads changes no bit.
+ * always in the same order, so their number changes no bit, as long as BLAS has none of its own.
  */
 class ThreadedFactor : public SparseFactor<double>
 {
@@ -63,9 +63,11 @@ private:
   unsigned int n_threads;
   Supernodes tree;
 
-  /// By their columns, with where the entries of each start, and those that touch each supernode.
+  /// Renumbered like the tree's columns, and where the entries of each start.
   std::vector<Clique> cliques;
   std::vector<std::size_t> first_entries = {0};
+
+  /// For each supernode, the cliques that have one of its columns.
   std::vector<std::vector<int>> cliques_of;
 
   /// The panels, and where each starts.
