@@ -212,8 +212,9 @@ partition(const Discretization<dim> &discretization,
   double before = 0;
   for (const double block_cost : block_costs)
     {
-      result.worker.push_back(
-        static_cast<unsigned int>((before + block_cost / 2) / total * n_workers));
+      // A block within a hole costs nothing, and so may lie at the very end.
+      const auto worker = static_cast<unsigned int>((before + block_cost / 2) / total * n_workers);
+      result.worker.push_back(std::min(worker, n_workers - 1));
       before += block_cost;
     }
   return result;

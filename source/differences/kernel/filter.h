@@ -79,7 +79,7 @@ private:
   Direction
   direction_of(const Grid &grid, const std::vector<Window> &windows, int axis) const;
 
-  /// Take the differences of those, and add them to the targets.
+  /// Take the differences of what all directions have weighed, and add them to the targets.
   template <typename Number, int n_directions>
   void
   add_to(double *u, const std::vector<Target> &targets, double *scratch) const;

@@ -13,7 +13,7 @@ namespace
 /// How many bundles ahead of a solve memory is asked for.
 constexpr Offset lookahead = 4;
 
-/// The same for the field, where the lines are rows.
+/// How many rows ahead of a transposition the field is asked for.
 constexpr Offset rows_ahead = 2 * Offset{lanes};
 
 Span
