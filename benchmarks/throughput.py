@@ -3,8 +3,10 @@
 
 import subprocess
 import tempfile
+from collections.abc import Callable
+from functools import partial
 
-from problems import HERE, WIRE, block, measure_block, print_table, run
+from problems import HERE, WIRE, Run, block, measure_block, print_table, run
 
 # Each step reads two levels of E and writes one. Silver also reads and writes its load.
 DOUBLES_MOVED = {"vacuum": 3, "silver": 5}
@@ -15,6 +17,12 @@ def streaming_bandwidth() -> float:
         subprocess.run(["g++", "-O3", "-march=native", HERE / "stream.cc", "-o", "stream"],
                        cwd=directory, check=True)
         return float(subprocess.check_output(f"{directory}/stream"))
+
+
+def fastest(n_rounds: int, rivals: list[Callable[[], Run]]) -> list[Run]:
+    """The best run of each. They take turns, so that a busy spell of the machine hits all."""
+    rounds = [[rival() for rival in rivals] for _ in range(n_rounds)]
+    return [max(runs, key=Run.rate) for runs in zip(*rounds)]
 
 
 def kernels() -> None:
@@ -42,7 +50,7 @@ def real_runs() -> None:
                 "Gold-coated tube, 3 µm across": (tube, square)}
     rows = []
     for name, pair in problems.items():
-        rate, bare = (max(run(problem).rate() for _ in range(2)) for problem in pair)
+        rate, bare = (one.rate() for one in fastest(5, [partial(run, each) for each in pair]))
         rows.append([name, f"{rate / 1e6:.0f}", f"{rate / bare:.2f}"])
     print_table(["Problem", "Million updates a second", "Share of a periodic block's"], rows)
 
@@ -74,7 +82,8 @@ def cores() -> None:
                 "32×32": block("silver", [32] * 2, 100000)}
     rows = []
     for name, problem in problems.items():
-        runs = [run(problem), run(problem, threads=2), run(problem, ranks=2)]
+        runs = fastest(3, [partial(run, problem), partial(run, problem, threads=2),
+                           partial(run, problem, ranks=2)])
         steps = [1e6 * one.summary["stepping_seconds"] / one.summary["steps"] for one in runs]
         rows.append([name, f"{steps[0]:.3g}", *(f"{steps[0] / step:.2f}" for step in steps[1:])])
     print_table(["Problem", "µs a step on one core", "Speed-up, 2 threads", "Speed-up, 2 ranks"],
