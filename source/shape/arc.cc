@@ -10,6 +10,18 @@ namespace
 /// Steps in t for differences: the first derivative is good to 1e-9, and the second to 1e-4.
 constexpr double small_step = 2e-6;
 constexpr double large_step = 2e-4;
+
+/// In radians, between two sides of the polygon that guides the search for a foot.
+constexpr double greatest_knot_turn = 0.3;
+constexpr int most_knot_halvings = 24;
+
+double
+distance_square(const Complex point, const Complex from, const Complex to)
+{
+  const Complex side = to - from;
+  const double share = std::clamp(dot(point - from, side) / (std::norm(side) + 1e-300), 0., 1.);
+  return std::norm(from + share * side - point);
+}
 } // namespace
 
 void
@@ -73,6 +85,38 @@ Arc::Arc(std::function<Complex(double)> point, const bool is_closed, const int n
   , general(std::make_shared<const std::function<Complex(double)>>(std::move(point)))
 {
   tabulate(n_samples);
+  place_knots();
+}
+
+void
+Arc::place_knots()
+{
+  for (std::size_t i = 0; i < samples.size(); ++i)
+    knots.push_back({static_cast<double>(i) / static_cast<double>(samples.size() - 1), samples[i]});
+  for (int halving = 0; halving < most_knot_halvings; ++halving)
+    {
+      const std::size_t n = knots.size() - 1;
+      const auto side = [&](const std::size_t i) { return knots[i + 1].place - knots[i].place; };
+      const auto is_sharp = [&](const std::size_t knot) {
+        const Complex bend = side(knot % n) * std::conj(side((knot + n - 1) % n));
+        return (is_closed || knot % n != 0) &&
+               std::abs(bend.imag()) >= greatest_knot_turn * bend.real();
+      };
+      std::vector<Knot> finer;
+      for (std::size_t i = 0; i <= n; ++i)
+        {
+          finer.push_back(knots[i]);
+          if (i < n && std::abs(side(i)) > 1e-12 * length && (is_sharp(i) || is_sharp(i + 1)))
+            {
+              const double t = (knots[i].t + knots[i + 1].t) / 2;
+              finer.push_back({t, (*this)(t)});
+              bounds.include(finer.back().place);
+            }
+        }
+      if (finer.size() == knots.size())
+        return;
+      knots = std::move(finer);
+    }
 }
 
 void
@@ -121,39 +165,76 @@ Arc::curvature(const double t) const
   return 2 * std::arg(after / before) / std::abs(before + after);
 }
 
+double
+Arc::foot_between(const Complex point, double low, double high, double t) const
+{
+  // The slip is positive while the point is ahead. The secant method finds its zero, and a step
+  // that would leave the bracket halves that instead.
+  constexpr int most_steps = 40;
+  const double resolution = 1e-8 * (high - low);
+  const Complex along = tangent(t);
+  double slip = dot(point - (*this)(t), along);
+  double change = slip / std::norm(along);
+  for (int step = 0; step < most_steps && slip != 0; ++step)
+    {
+      (slip > 0 ? low : high) = t;
+      if (high - low < resolution)
+        break;
+      if (step > 0 && std::abs(change) < resolution)
+        return std::clamp(t + change, low, high);
+      const double next = t + change > low && t + change < high ? t + change : (low + high) / 2;
+      const double new_slip = dot(point - (*this)(next), tangent(next));
+      change = new_slip * (next - t) / (slip - new_slip);
+      t = next;
+      slip = new_slip;
+    }
+  return t;
+}
+
+double
+Arc::general_foot(const Complex point) const
+{
+  // A thin body has a near side on each of its faces, so every local minimum gets its chance.
+  const auto n = static_cast<int>(knots.size()) - 1;
+  std::vector<double> distances(n);
+  for (int i = 0; i < n; ++i)
+    distances[i] = distance_square(point, knots[i].place, knots[i + 1].place);
+  const double least = std::sqrt(*std::min_element(distances.begin(), distances.end()));
+  const auto side_at = [&](const int i) {
+    return is_closed ? (i + n) % n : std::clamp(i, 0, n - 1);
+  };
+  const auto t_at = [&](const int i) {
+    return is_closed ? knots[(i + n) % n].t + std::floor(1. * i / n) : knots[std::clamp(i, 0, n)].t;
+  };
+
+  std::pair<double, double> best = {std::numeric_limits<double>::infinity(), 0};
+  const auto offer = [&](const double t) {
+    best = std::min(best, {std::norm(point - (*this)(t)), t});
+  };
+  for (int i = 0; i < n; ++i)
+    if (distances[i] <= distances[side_at(i + 1)] && distances[i] <= distances[side_at(i - 1)])
+      {
+        const Complex side = knots[i + 1].place - knots[i].place;
+        if (std::sqrt(distances[i]) > least + greatest_knot_turn * std::abs(side))
+          continue;
+        const double share =
+          std::clamp(dot(point - knots[i].place, side) / (std::norm(side) + 1e-300), 0., 1.);
+        const double t = foot_between(point, t_at(i - 1), t_at(i + 2),
+                                      (1 - share) * t_at(i) + share * t_at(i + 1));
+        offer(is_closed ? t - std::floor(t) : t);
+      }
+  return best.second;
+}
+
 Arc::Foot
 Arc::foot(const Complex point) const
 {
   const auto kept = [&](const double t) { return is_closed ? t : std::clamp(t, 0., 1.); };
-  double t = 0;
-  if (is_straight())
-    t = kept(dot(point - origin, arm) / std::norm(arm));
-  else if (!general)
-    t = kept(0.5 + std::arg((point - origin) * std::conj((*this)(0.5) - origin)) / turn);
-  else
-    {
-      const auto is_nearer = [&](const Complex a, const Complex b) {
-        return std::norm(a - point) < std::norm(b - point);
-      };
-      const double interval = 1. / static_cast<double>(samples.size() - 1);
-      t =
-        interval * static_cast<double>(std::min_element(samples.begin(), samples.end(), is_nearer) -
-                                       samples.begin());
-
-      // The secant method on the component of the way to the point along the arc.
-      const auto slip = [&](const double s) { return dot(point - (*this)(s), tangent(s)); };
-      double value = slip(t);
-      double next = kept(t + std::clamp(value / std::norm(tangent(t)), -interval, interval));
-      for (int iteration = 0; iteration < 8 && std::abs(next - t) > 1e-9; ++iteration)
-        {
-          const double new_value = slip(next);
-          const double change =
-            new_value == value ? 0 : new_value * (next - t) / (value - new_value);
-          t = std::exchange(next, kept(next + std::clamp(change, -interval, interval)));
-          value = new_value;
-        }
-      t = is_closed ? next - std::floor(next) : next;
-    }
+  const double t =
+    general ? general_foot(point)
+    : is_straight()
+      ? kept(dot(point - origin, arm) / std::norm(arm))
+      : kept(0.5 + std::arg((point - origin) * std::conj((*this)(0.5) - origin)) / turn);
   const Complex away = point - (*this)(t);
   return {t, std::copysign(std::sqrt(std::norm(away)), cross(away, tangent(t)))};
 }

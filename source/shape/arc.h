@@ -116,6 +116,24 @@ private:
   void
   tabulate(int n_samples);
 
+  void
+  place_knots();
+
+  double
+  general_foot(Complex point) const;
+
+  /// The t of the nearest point between @p low and @p high, from a first guess.
+  double
+  foot_between(Complex point, double low, double high, double t) const;
+
+  /// The samples of a general arc, and more around a tip, so that their polygon turns gently.
+  struct Knot
+  {
+    double t;
+    Complex place;
+  };
+  std::vector<Knot> knots;
+
   /// Without this, the arc is `origin + arm t` or, if it turns, `origin + arm exp(i turn t)`.
   std::shared_ptr<const std::function<Complex(double)>> general;
   Complex origin;

@@ -212,6 +212,28 @@ add_chords_of(const Patch &patch, const Chords &chords, std::vector<std::size_t>
         std::count(patch.nodes.begin(), patch.nodes.end(), chord.ends[1]) > 0)
       numbers.push_back(number);
 }
+
+/// A patch finds its region at one point. That must agree with its neighbours and its borders.
+void
+require_consistent_regions(const std::vector<Patch> &patches,
+                           const Chords &chords,
+                           const Arrangement &arrangement)
+{
+  std::map<Ends, int> on_left;
+  for (const Chord &chord : chords.all)
+    for (const int end : {0, 1})
+      on_left[{chord.ends[end], chord.ends[1 - end]}] =
+        arrangement.segments[chord.segment].regions[end];
+  for (const Patch &patch : patches)
+    for (std::size_t i = 0; i < patch.nodes.size(); ++i)
+      {
+        const Ends ends = {patch.nodes[i], patch.nodes[(i + 1) % patch.nodes.size()]};
+        if (on_left.emplace(ends, patch.region).first->second != patch.region)
+          throw MeshFailure("the inside of a body cannot be told from its outside",
+                            patch.corners[i]);
+        on_left.emplace(Ends(ends.second, ends.first), patch.region);
+      }
+}
 } // namespace
 
 Complex
@@ -277,5 +299,6 @@ Patches::Patches(const Drawing &drawing, const Arrangement &arrangement, const S
   for (Patch &patch : all)
     patch.region =
       drawing.region_at(patch.at(Complex(1, 1) / (patch.corners.size() == 3 ? 3. : 2.)));
+  require_consistent_regions(all, chords, arrangement);
 }
 } // namespace Polariton::internal::Elements
