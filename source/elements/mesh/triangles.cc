@@ -1,69 +1,49 @@
 #include "elements/mesh/triangles.h"
 
-#include <gmsh.h>
-#include <omp.h>
+#include "base/isolation.h"
 
-#include <clocale>
+#include <boost/archive/binary_iarchive.hpp>
+#include <boost/archive/binary_oarchive.hpp>
+#include <boost/serialization/array.hpp>
+#include <boost/serialization/complex.hpp>
+#include <boost/serialization/string.hpp>
+#include <boost/serialization/vector.hpp>
+#include <gmsh.h>
+
 #include <map>
-#include <mutex>
+#include <sstream>
 
 namespace Polariton::internal::Elements
 {
 namespace
 {
-/// Gmsh has one state for the whole process. This is an empty model in it, for one thread at a
-/// time.
-class Model
+const char *const mesher_failure = "the domain could not be filled with triangles";
+constexpr unsigned int most_seconds = 1800;
+
+/// Gmsh has one state for the whole process, which a host program may have set up in its own way.
+void
+start_gmsh_afresh()
 {
-public:
-  Model()
-    : lock(mutex())
-    , n_threads(omp_get_max_threads())
-  {
-    static std::once_flag start;
-    std::call_once(start, [] {
-      const std::string locale = std::setlocale(LC_ALL, nullptr);
-      gmsh::initialize(0, nullptr, false);
-      std::setlocale(LC_ALL, locale.c_str());
-    });
+  // Gmsh 4.8 cannot tell whether it is running, and only a second start is harmless, not an early
+  // end.
+  gmsh::initialize(0, nullptr, false);
+  gmsh::finalize();
+  gmsh::initialize(0, nullptr, false);
 
-    // An exception within Gmsh's parallel regions would end the process, so its result is checked
-    // instead.
-    constexpr double frontal_delaunay = 6;
-    for (const auto &[name, value] :
-         std::map<std::string, double>{{"General.Terminal", 0},
-                                       {"General.AbortOnError", 0},
-                                       {"General.NumThreads", 1},
-                                       {"Geometry.AutoCoherence", 0},
-                                       {"Mesh.Algorithm", frontal_delaunay},
-                                       {"Mesh.RandomFactor", 1e-11},
-                                       {"Mesh.MeshSizeExtendFromBoundary", 0},
-                                       {"Mesh.MeshSizeFromPoints", 0},
-                                       {"Mesh.Smoothing", 2}})
-      gmsh::option::setNumber(name, value);
-    gmsh::model::add("polariton");
-  }
-
-  Model(const Model &) = delete;
-
-  ~Model()
-  {
-    gmsh::model::mesh::removeSizeCallback();
-    gmsh::model::remove();
-    omp_set_num_threads(n_threads);
-  }
-
-private:
-  static std::mutex &
-  mutex()
-  {
-    static std::mutex only;
-    return only;
-  }
-
-  std::lock_guard<std::mutex> lock;
-  int n_threads;
-};
+  // An exception within Gmsh's parallel regions would abort, so its result is checked instead.
+  constexpr double frontal_delaunay = 6;
+  for (const auto &[name, value] :
+       std::map<std::string, double>{{"General.Terminal", 0},
+                                     {"General.AbortOnError", 0},
+                                     {"General.NumThreads", 1},
+                                     {"Geometry.AutoCoherence", 0},
+                                     {"Mesh.Algorithm", frontal_delaunay},
+                                     {"Mesh.RandomFactor", 1e-11},
+                                     {"Mesh.MeshSizeExtendFromBoundary", 0},
+                                     {"Mesh.MeshSizeFromPoints", 0},
+                                     {"Mesh.Smoothing", 2}})
+    gmsh::option::setNumber(name, value);
+}
 
 /// Gmsh counts from 1.
 int
@@ -150,14 +130,14 @@ check(Triangles &triangles, const Drawing &drawing, const Chords &chords)
       area += std::abs(signed_area);
       for (int i = 0; i < 3; ++i)
         if (++sides[{corners[i], corners[(i + 1) % 3]}] > 1)
-          throw MeshFailure("Gmsh's triangles overlap", start);
+          throw MeshFailure("its triangles overlap", start);
     }
   const Complex size = drawing.box.size();
   if (std::abs(area / (size.real() * size.imag()) - 1) > 1e-9)
-    throw MeshFailure("Gmsh could not fill the domain with triangles", std::nullopt);
+    throw MeshFailure(mesher_failure, std::nullopt);
   for (const Chord &chord : chords.all)
     if (sides.count({chord.ends[0], chord.ends[1]}) == 0)
-      throw MeshFailure("Gmsh could not follow an outline", chord.arc(0.5));
+      throw MeshFailure("its triangles do not follow an outline", chord.arc(0.5));
 }
 
 Triangles
@@ -172,7 +152,7 @@ fill(const Drawing &drawing,
   Triangles triangles;
   try
     {
-      const Model model;
+      gmsh::clear();
       describe(arrangement, chords, points);
 
       // Later versions of Gmsh pass one more argument.
@@ -184,7 +164,7 @@ fill(const Drawing &drawing,
     }
   catch (...)
     {
-      throw MeshFailure("Gmsh failed", std::nullopt);
+      throw MeshFailure(mesher_failure, std::nullopt);
     }
   check(triangles, drawing, chords);
   return triangles;
@@ -242,6 +222,63 @@ add_seeds(const Triangles &triangles,
       }
   return seeds.size() > n_before;
 }
+
+/// What the process that meshes sends back.
+struct Filling
+{
+  template <typename Archive>
+  void
+  serialize(Archive &archive, unsigned int /*version*/)
+  {
+    archive &triangles.nodes &triangles.corners &seeds &failure &place_of_failure;
+  }
+
+  Triangles triangles;
+  std::vector<Complex> seeds;
+  std::string failure;
+  std::vector<Complex> place_of_failure;
+};
+
+std::string
+fill_and_pack(const Drawing &drawing,
+              const Arrangement &arrangement,
+              const Chords &chords,
+              const std::vector<Complex> &seeds,
+              const Sizes &sizes)
+{
+  constexpr int most_rounds = 12;
+  Filling result = {{}, seeds, "", {}};
+  try
+    {
+      start_gmsh_afresh();
+      int round = 0;
+      do
+        result.triangles = fill(drawing, arrangement, chords, result.seeds, sizes);
+      while (++round < most_rounds &&
+             add_seeds(result.triangles, drawing, chords, sizes, result.seeds));
+    }
+  catch (const MeshFailure &failure)
+    {
+      result.failure = failure.what();
+      result.place_of_failure.assign(failure.place ? 1 : 0, failure.place.value_or(0));
+    }
+  std::ostringstream bytes;
+  boost::archive::binary_oarchive(bytes) << result;
+  return bytes.str();
+}
+
+Filling
+unpacked(const std::optional<std::string> &bytes)
+{
+  if (!bytes)
+    throw MeshFailure(mesher_failure, std::nullopt);
+  Filling result;
+  std::istringstream stream(*bytes);
+  boost::archive::binary_iarchive(stream) >> result;
+  if (const std::vector<Complex> &place = result.place_of_failure; !result.failure.empty())
+    throw MeshFailure(result.failure, place.empty() ? std::nullopt : std::optional(place[0]));
+  return result;
+}
 } // namespace
 
 Triangles
@@ -262,20 +299,17 @@ triangulate(const Drawing &drawing,
       }
   for (const Complex seed : seeds)
     key.insert(key.end(), {seed.real(), seed.imag()});
-  thread_local std::map<std::vector<double>, std::pair<Triangles, std::vector<Complex>>> known;
+  thread_local std::map<std::vector<double>, Filling> known;
   if (known.count(key) == 0)
     {
-      constexpr int most_rounds = 12;
       constexpr std::size_t most_known = 16;
-      Triangles triangles = fill(drawing, arrangement, chords, seeds, sizes);
-      for (int round = 1;
-           round < most_rounds && add_seeds(triangles, drawing, chords, sizes, seeds); ++round)
-        triangles = fill(drawing, arrangement, chords, seeds, sizes);
+      Filling filling = unpacked(in_copy_of_process(
+        [&] { return fill_and_pack(drawing, arrangement, chords, seeds, sizes); }, most_seconds));
       if (known.size() == most_known)
         known.clear();
-      known[key] = {triangles, seeds};
+      known[key] = std::move(filling);
     }
-  seeds = known[key].second;
-  return known[key].first;
+  seeds = known[key].seeds;
+  return known[key].triangles;
 }
 } // namespace Polariton::internal::Elements

@@ -16,7 +16,7 @@ struct Triangles
 /**
  * Let Gmsh fill a drawing with triangles that have each chord as a side, and each of @p seeds as a
  * node. Where it leaves a side too long for a small feature at one end, a seed is added and it
- * tries again.
+ * tries again. Gmsh runs in a copy of the process, so its state and its aborts touch nothing here.
  */
 Triangles
 triangulate(const Drawing &drawing,

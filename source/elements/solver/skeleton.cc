@@ -1,5 +1,7 @@
 #include "elements/solver/skeleton.h"
 
+#include "base/isolation.h"
+
 #include <polariton/exceptions.h>
 
 #include <metis.h>
@@ -34,8 +36,14 @@ dissect(const std::vector<std::vector<idx_t>> &groups_of_cells, std::vector<idx_
   auto n = static_cast<idx_t>(sizes.size());
   std::vector<idx_t> order(n);
   std::vector<idx_t> inverse(n);
-  if (METIS_NodeND(&n, starts.data(), adjacent.data(), sizes.data(), nullptr, order.data(),
-                   inverse.data()) != METIS_OK)
+
+  // It also takes over SIGTERM, for its own errors.
+  int status = METIS_ERROR;
+  with_own_signal_handlers([&] {
+    status = METIS_NodeND(&n, starts.data(), adjacent.data(), sizes.data(), nullptr, order.data(),
+                          inverse.data());
+  });
+  if (status != METIS_OK)
     throw RunError("METIS could not order the unknowns.");
   return order;
 }
