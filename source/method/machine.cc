@@ -12,6 +12,7 @@
 #include <algorithm>
 #include <atomic>
 #include <fstream>
+#include <limits>
 #include <numeric>
 #include <thread>
 
@@ -21,7 +22,7 @@ namespace
 {
 /// The number after @p label in a file of the system, or its first one if the label is empty.
 std::optional<double>
-number_in(const char *const file, const std::string &label)
+number_in(const std::filesystem::path &file, const std::string &label)
 {
   std::ifstream stream(file);
   std::string word;
@@ -38,7 +39,46 @@ openblas(const char *const name)
 {
   return reinterpret_cast<Function *>(dlsym(RTLD_DEFAULT, name));
 }
+
+/// OpenMP's limit from outside of all BlasThreads, since OpenBLAS may set that one too.
+thread_local int openmp_limit_outside = 0;
 } // namespace
+
+double
+room_in_cgroups(const std::filesystem::path &root)
+{
+  double bytes = std::numeric_limits<double>::infinity();
+  std::ifstream memberships(root / "proc/self/cgroup");
+  for (std::string line; std::getline(memberships, line);)
+    {
+      // A line is `number:controllers:path`, with no controllers in the second version.
+      const std::size_t first = line.find(':');
+      const std::size_t second = line.find(':', first + 1);
+      if (second == std::string::npos)
+        continue;
+      const bool is_unified = second == first + 1;
+      if (!is_unified &&
+          !contains("," + line.substr(first + 1, second - first - 1) + ",", ",memory,"))
+        continue;
+      for (std::filesystem::path group =
+             std::filesystem::path(line.substr(second + 1)).relative_path();
+           ; group = group.parent_path())
+        {
+          // The kernel drops cached files before it kills, so only anonymous memory counts as used.
+          const auto folder =
+            root / (is_unified ? "sys/fs/cgroup" : "sys/fs/cgroup/memory") / group;
+          if (const auto limit =
+                number_in(folder / (is_unified ? "memory.max" : "memory.limit_in_bytes"), ""))
+            bytes = std::min(
+              bytes,
+              *limit -
+                number_in(folder / "memory.stat", is_unified ? "anon" : "total_rss").value_or(0));
+          if (group.empty())
+            break;
+        }
+    }
+  return bytes;
+}
 
 unsigned int
 Resources::rank() const
@@ -74,9 +114,21 @@ Resources::usable_threads() const
   if (n_threads > 0)
     return n_threads;
   const unsigned int share = std::thread::hardware_concurrency() / n_ranks_on_machine();
-  const auto limit =
-    static_cast<unsigned int>(std::min(omp_get_max_threads(), omp_get_num_procs()));
+  const auto limit = static_cast<unsigned int>(std::min(
+    openmp_limit_outside > 0 ? openmp_limit_outside : omp_get_max_threads(), omp_get_num_procs()));
   return std::max(1U, std::min({share, limit, most_threads > 0 ? most_threads : limit}));
+}
+
+std::string
+Resources::describe_binding() const
+{
+  const unsigned int share =
+    static_cast<unsigned int>(sysconf(_SC_NPROCESSORS_ONLN)) / n_ranks_on_machine();
+  const auto bound = static_cast<unsigned int>(omp_get_num_procs());
+  if (std::getenv("OMPI_COMM_WORLD_SIZE") == nullptr || bound >= std::max(share, n_threads))
+    return "";
+  return "This rank may run on only " + std::to_string(bound) + (bound == 1 ? " core" : " cores") +
+         ", as mpirun binds it by default. For threads on more, give mpirun '--bind-to none'.";
 }
 
 double
@@ -85,9 +137,7 @@ Resources::free_memory() const
   const auto page = static_cast<double>(sysconf(_SC_PAGESIZE));
   double bytes = 1024 * number_in("/proc/meminfo", "MemAvailable:")
                           .value_or(static_cast<double>(sysconf(_SC_PHYS_PAGES)) * page / 1024);
-  for (const char *const file :
-       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"})
-    bytes = std::min(bytes, number_in(file, "").value_or(bytes));
+  bytes = std::min(bytes, room_in_cgroups("/"));
   bytes /= n_ranks_on_machine();
 
   if (rlimit limit{}; getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY)
@@ -191,13 +241,19 @@ BlasThreads::BlasThreads(const unsigned int n_threads)
   if (get == nullptr || omp_in_parallel() != 0 || get() == static_cast<int>(n_threads))
     return;
   before = get();
+  openmp_before = omp_get_max_threads();
+  outside_before = openmp_limit_outside;
+  openmp_limit_outside = outside_before > 0 ? outside_before : openmp_before;
   openblas<void(int)>("openblas_set_num_threads")(static_cast<int>(n_threads));
 }
 
 BlasThreads::~BlasThreads()
 {
-  if (before > 0)
-    openblas<void(int)>("openblas_set_num_threads")(before);
+  if (before == 0)
+    return;
+  openblas<void(int)>("openblas_set_num_threads")(before);
+  omp_set_num_threads(openmp_before);
+  openmp_limit_outside = outside_before;
 }
 
 std::string

@@ -3,6 +3,7 @@
 
 #include <mpi.h>
 
+#include <filesystem>
 #include <functional>
 #include <string>
 #include <vector>
@@ -27,6 +28,10 @@ struct Resources
   unsigned int
   usable_threads() const;
 
+  /// Empty, unless the launcher keeps this rank from cores that it could use. Collective.
+  std::string
+  describe_binding() const;
+
   /// The bytes that each rank may take: its share of what its machine, cgroup and limits leave
   /// free. Collective.
   double
@@ -43,6 +48,11 @@ struct Resources
   /// How many solves run side by side on this machine, beside those of other ranks.
   unsigned int n_sharers = 1;
 };
+
+/// The bytes that the control groups of this process, and all around them, leave free. The files of
+/// the system are below @p root.
+double
+room_in_cgroups(const std::filesystem::path &root);
 
 /// Run an action that is not collective. If it throws on any rank, the same is thrown on all.
 void
@@ -71,6 +81,8 @@ public:
 
 private:
   int before = 0;
+  int openmp_before = 0;
+  int outside_before = 0;
 };
 
 std::string
