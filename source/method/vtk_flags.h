@@ -3,6 +3,8 @@
 
 #include <deal.II/base/data_out_base.h>
 
+#include <sstream>
+
 namespace Polariton::internal
 {
 /// Quick compression, and the same bytes for the same field.
@@ -17,6 +19,18 @@ vtk_flags()
   flags.compression_level = dealii::DataOutBase::VtkFlags::best_speed;
 #endif
   return flags;
+}
+
+/// What @p write puts into a stream, with numbers as ParaView reads them, whatever the host's
+/// locale.
+template <typename Write>
+std::string
+vtk_text(const Write &write)
+{
+  std::ostringstream text;
+  text.imbue(std::locale::classic());
+  write(text);
+  return text.str();
 }
 } // namespace Polariton::internal
 

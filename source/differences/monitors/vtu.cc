@@ -214,17 +214,11 @@ write_vtu(const DoFHandler<dim> &dof_handler,
       pieces.push_back(piece_name(rank));
   together(dof_handler.communicator, [&] {
     if (!mesh.is_empty())
-      {
-        std::ostringstream text;
-        mesh.write_vtu(text);
-        write_file(directory / piece_name(dof_handler.rank), text.str());
-      }
+      write_file(directory / piece_name(dof_handler.rank),
+                 vtk_text([&](std::ostream &text) { mesh.write_vtu(text); }));
     if (dof_handler.n_ranks > 1 && pieces.front() == piece_name(dof_handler.rank))
-      {
-        std::ostringstream text;
-        mesh.write_pvtu_record(text, pieces);
-        write_file(directory / vtu_name(stem, dof_handler.n_ranks), text.str());
-      }
+      write_file(directory / vtu_name(stem, dof_handler.n_ranks),
+                 vtk_text([&](std::ostream &text) { mesh.write_pvtu_record(text, pieces); }));
   });
 }
 
@@ -232,9 +226,9 @@ void
 write_pvd(const std::filesystem::path &file,
           const std::vector<std::pair<double, std::string>> &times_and_names)
 {
-  std::ostringstream text;
-  dealii::DataOutBase::write_pvd_record(text, times_and_names);
-  write_file(file, text.str());
+  write_file(file, vtk_text([&](std::ostream &text) {
+               dealii::DataOutBase::write_pvd_record(text, times_and_names);
+             }));
 }
 
 template void

@@ -99,9 +99,7 @@ vtu_of(const Problem &problem, const Bricks &bricks, const std::optional<double>
 {
   Patches<dim> patches(problem, bricks, omega);
   patches.set_flags(vtk_flags());
-  std::ostringstream text;
-  patches.write_vtu(text);
-  return text.str();
+  return vtk_text([&](std::ostream &text) { patches.write_vtu(text); });
 }
 } // namespace
 
