@@ -37,7 +37,7 @@ target_include_directories(polariton SYSTEM PUBLIC ${DEAL_II_INCLUDE_DIRS})
 target_link_libraries(polariton
   PUBLIC ${DEAL_II_TARGET_${deal_ii_flavour}}
   PRIVATE OpenMP::OpenMP_CXX Boost::program_options Boost::serialization GSL::gsl LAPACK::LAPACK
-          Eigen3::Eigen Polariton::Gmsh Polariton::KLU Polariton::METIS Polariton::MUMPS yaml-cpp
+          Eigen3::Eigen Polariton::Gmsh Polariton::METIS Polariton::MUMPS yaml-cpp::yaml-cpp
           ${CMAKE_DL_LIBS})
 target_precompile_headers(polariton PRIVATE ${precompiled_headers})
 set_source_files_properties(source/base/version.cc PROPERTIES

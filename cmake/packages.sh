@@ -2,10 +2,10 @@
 
 packages_to_run=(libdeal.ii-dev g++ cmake ninja-build libboost-program-options-dev
   libboost-serialization-dev libeigen3-dev libgmsh-dev libgsl-dev liblapack-dev libmetis-dev
-  libmumps-dev libopenblas-dev libsuitesparse-dev libyaml-cpp-dev openmpi-bin gnuplot-nox
+  libmumps-dev libopenblas-dev libyaml-cpp-dev openmpi-bin gnuplot-nox
   fonts-dejavu-core)
 packages_to_package=(dpkg-dev file)
-packages_to_test=(libgtest-dev numdiff perl python3-numpy python3-pip python3-scipy
+packages_to_test=(libgtest-dev libopenblas0-openmp numdiff perl python3-numpy python3-pip python3-scipy
   python3-setuptools python3-wheel "${packages_to_package[@]}")
 packages_to_lint=(clang-format-14 clang-tidy-14 libomp-14-dev flake8 mypy git)
 

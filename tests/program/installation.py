@@ -70,6 +70,7 @@ class Readme(ProgramTest):
             # A test must not change the system: apt checks the dependencies, and dpkg unpacks.
             package = line.split()[-1]
             line = f"apt-get install --simulate {package} && dpkg --extract {package} unpacked"
+            line += f" && dpkg --field {package} Depends | grep libopenblas"
         line = line.replace("/usr/", f"{unpacked}/usr/").replace("~/", f"{self.here}/")
         line = re.sub(r"^\./run", shlex.quote(str(ROOT / "run")), line)
         path = f"{unpacked}/usr/bin:{os.environ['PATH']}"
