@@ -81,23 +81,31 @@ def _text_of(value: object) -> str:
         value = value.tolist()
     if isinstance(value, bool):
         return str(value).lower()
-    if isinstance(value, (list, tuple)):
+    if isinstance(value, (list, tuple, range)):
         is_nested = any(isinstance(part, (list, tuple, np.ndarray)) for part in value)
         return ("; " if is_nested else ", ").join(map(_text_of, value))
     return "" if value is None else str(value)
 
 
-def _assignments(settings: Settings) -> dict[str, str]:
+def _assignments(settings: Settings, section: str = "") -> dict[str, str]:
     """A mapping as a value is a subsection."""
     found: dict[str, str] = {}
     for key, value in settings.items():
+        path = section + key
+        is_sweep = [part.strip().lower() for part in path.split("/")] == ["sweep", "values"]
         if isinstance(value, Mapping):
-            found.update({f"{key}/{path}": text for path, text in _assignments(value).items()})
-        elif key == "Sweep/Values" and isinstance(value, (list, tuple, np.ndarray)):
-            found[key] = "; ".join(map(_text_of, value))
+            found.update(_assignments(value, path + "/"))
+        elif is_sweep and isinstance(value, Iterable) and not isinstance(value, str):
+            found[path] = "; ".join(map(_text_of, value))
         else:
-            found[key] = _text_of(value)
+            found[path] = _text_of(value)
     return found
+
+
+def _environment() -> dict[str, str]:
+    """Without what a launcher has told this process: the program would take itself for its rank."""
+    of_launcher = ("OMPI_", "PMIX_", "PMI_", "ORTE_", "SLURM_STEP")
+    return {name: value for name, value in os.environ.items() if not name.startswith(of_launcher)}
 
 
 def _program() -> str:
@@ -133,15 +141,19 @@ def _attempt(file: File | None, settings: Settings, directory: File | None, thre
         words += ["--threads", str(threads)] if threads else []
         words += ["--resume"] if resume else []
 
-        before = _versions_in(output)
+        folders = (output, output / "unfinished")
+        before = [_versions_in(folder) for folder in folders]
         try:
             done = subprocess.run(words, stdin=subprocess.DEVNULL, capture_output=True,
-                                  encoding="utf-8", errors="replace", check=False)
+                                  encoding="utf-8", errors="replace", env=_environment(),
+                                  check=False)
         except OSError as cause:
             return RunError(f"{words[0]} could not be started: {cause}")
-        written = [entry[0] for entry in _versions_in(output) - before]
-        result = Result.read(output, written) if output / "summary.json" in written else None
-
+        result = None
+        for folder, earlier in zip(folders, before):
+            written = [entry[0] for entry in _versions_in(folder) - earlier]
+            if folder / "summary.json" in written:
+                result = Result.read(folder, written)
     if result is not None and not kept:
         result.directory = None
     if done.returncode == 0 and result is not None:

@@ -63,6 +63,16 @@ class Package(ProgramTest):
         sweep = polariton.run(FACE, {"Sweep/Parameter": INDEX, "Sweep/Values": [2, 3]}).sweep
         np.testing.assert_allclose(sweep["R"], fresnel(sweep["value"]))
 
+    def test_a_nested_sweep_takes_a_list_too(self):
+        sweep = polariton.run(FACE, {"Sweep": {"Parameter": INDEX, "Values": range(2, 5)}}).sweep
+        np.testing.assert_allclose(sweep["R"], fresnel(np.repeat([2, 3, 4], 2)))
+
+    def test_a_script_may_run_under_mpirun(self):
+        script = f"import polariton; print(polariton.run({FACE!r}).spectrum['R'][0])"
+        done = self.execute(["mpirun", "-np", "2", sys.executable, "-B", "-c", script], timeout=120,
+                            env={**os.environ, "PYTHONPATH": str(ROOT / "python")})
+        np.testing.assert_allclose([*map(float, done.stdout.split())], [fresnel(1.5)] * 2)
+
     def test_warnings_are_passed_on(self):
         slide = {"Geometry/Layers/Materials": "vacuum, glass, vacuum",
                  "Geometry/Layers/Thicknesses": "1000 um"}
@@ -86,6 +96,7 @@ class Package(ProgramTest):
         self.execute([*pip, "install", "--no-index", "--no-deps", "--target", "site",
                       *self.here.glob("*.whl")])
         self.assertTrue((self.here / "site/polariton/py.typed").exists())
+        self.assertTrue(any(self.here.glob("site/*.dist-info/**/LICENSE")))
         done = self.execute(
             [sys.executable, "-B", ROOT / "examples/optimise-absorber/optimise_absorber.py"],
             env={**os.environ, "PYTHONPATH": str(self.here / "site")})
