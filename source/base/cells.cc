@@ -3,6 +3,7 @@
 #include "base/text.h"
 
 #include <algorithm>
+#include <array>
 
 namespace Polariton::internal
 {
@@ -47,5 +48,23 @@ cells_of(const std::string &line)
   while (!cells.empty() && cells.back().empty())
     cells.pop_back();
   return cells;
+}
+
+TableLine::TableLine(const std::string &line)
+{
+  const auto is_error_of_spreadsheet = [&](const std::size_t place) {
+    const std::array errors = {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"};
+    return std::any_of(errors.begin(), errors.end(), [&](const std::string &error) {
+      return line.compare(place, error.size(), error) == 0;
+    });
+  };
+  const std::size_t first = std::min(line.find_first_not_of(' '), line.size());
+  const std::size_t start =
+    is_error_of_spreadsheet(first) ? first : std::min(line.find_first_not_of("#%! "), line.size());
+  std::size_t end = line.find('#', start);
+  while (end != std::string::npos && is_error_of_spreadsheet(end))
+    end = line.find('#', end + 1);
+  content = line.substr(start, end - start);
+  is_comment = start > first;
 }
 } // namespace Polariton::internal

@@ -12,6 +12,16 @@ namespace Polariton::internal
  */
 std::vector<std::string>
 cells_of(const std::string &line);
+
+/// A line of a table without its comment, or else the text of a line that is all comment.
+struct TableLine
+{
+  /// `#`, `%` or `!` start a whole line's comment, and `#` a later one, but not as in `#DIV/0!`.
+  explicit TableLine(const std::string &line);
+
+  std::string content;
+  bool is_comment;
+};
 } // namespace Polariton::internal
 
 #endif

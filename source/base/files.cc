@@ -24,7 +24,7 @@ namespace Polariton::internal
 {
 namespace
 {
-const std::array<std::pair<std::string, std::string>, 11> look_alikes = {{{"\u200B", ""},
+const std::array<std::pair<std::string, std::string>, 13> look_alikes = {{{"\u200B", ""},
                                                                           {"\u00A0", " "},
                                                                           {"\u2007", " "},
                                                                           {"\u2009", " "},
@@ -33,6 +33,8 @@ const std::array<std::pair<std::string, std::string>, 11> look_alikes = {{{"\u20
                                                                           {"\u2212", "-"},
                                                                           {"\u2013", "-"},
                                                                           {"\u03BC", "\u00B5"},
+                                                                          {"\uFF08", "("},
+                                                                          {"\uFF09", ")"},
                                                                           {"\u201C", "\""},
                                                                           {"\u201D", "\""}}};
 

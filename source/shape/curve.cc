@@ -1,9 +1,8 @@
-#include "base/cells.h"
 #include "base/expression.h"
-#include "base/files.h"
-#include "base/limits.h"
-#include "base/numbers.h"
+#include "base/quantities.h"
 #include "base/text.h"
+#include "shape/outline.h"
+#include "shape/point_table.h"
 
 #include <polariton/exceptions.h>
 #include <polariton/shape.h>
@@ -16,69 +15,18 @@ namespace Polariton::internal
 {
 namespace
 {
-/// The axis that a heading such as `y (nm)` names; -1 for any other.
-int
-axis_named(const std::string &heading)
-{
-  const std::string name = folded(heading);
-  const bool is_one_letter = name.size() == 1 || (!name.empty() && std::isalpha(name[1]) == 0);
-  return is_one_letter && (name[0] == 'x' || name[0] == 'y') ? name[0] - 'x' : -1;
-}
-
-/// One point a line, after any title. A header may put y first. The last may repeat the first.
+/// Without repeated ones. The last may repeat the first.
 std::vector<Complex>
-read_points(const std::string &file)
+distinct_points(std::vector<Complex> points)
 {
-  std::vector<Complex> points;
-  std::size_t number = 0;
-  std::array<std::size_t, 2> columns = {{0, 1}};
-  std::size_t width = 2;
-  for (const std::string &line : split(plain(read_text(file)), '\n'))
-    {
-      ++number;
-      const std::size_t start = std::min(line.find_first_not_of("# "), line.size());
-      std::vector<std::string> cells = cells_of(line.substr(start, line.find('#', start) - start));
-      const auto is_unit = [](const std::string &cell) { return cell.find_first_of("([") == 0; };
-      cells.erase(std::remove_if(cells.begin(), cells.end(), is_unit), cells.end());
-      std::vector<int> axes(cells.size());
-      std::transform(cells.begin(), cells.end(), axes.begin(), axis_named);
-      if (points.empty() && std::count(axes.begin(), axes.end(), 0) == 1 &&
-          std::count(axes.begin(), axes.end(), 1) == 1)
-        {
-          const bool is_header = start == 0 || cells.size() == 2;
-          for (std::size_t i = 0; i < axes.size() && is_header; ++i)
-            if (axes[i] >= 0)
-              columns[axes[i]] = i;
-          width = is_header ? cells.size() : width;
-        }
-
-      for (std::string &cell : cells)
-        std::replace(cell.begin(), cell.end(), ',', '.');
-      const bool is_numeric = std::all_of(cells.begin(), cells.end(), to_number);
-      if (start > 0 || cells.empty() || (points.empty() && (!is_numeric || cells.size() == 1)))
-        continue;
-      if (cells.size() == 2 && width != 2) // what looked like a header was a title
-        {
-          width = 2;
-          columns = columns[0] < columns[1] ? std::array<std::size_t, 2>{{0, 1}}
-                                            : std::array<std::size_t, 2>{{1, 0}};
-        }
-      if (cells.size() != width || !is_numeric || points.size() == Limits::table_rows)
-        throw InputError(file + ":" + std::to_string(number) +
-                         ": expected two numbers, x and y, in at most " +
-                         std::to_string(Limits::table_rows) + " rows.");
-      if (const Complex point(*to_number(cells[columns[0]]), *to_number(cells[columns[1]]));
-          points.empty() || point != points.back())
-        points.push_back(point);
-    }
-  if (points.size() < 12)
-    throw InputError(file + ": an outline needs at least 12 points.");
-  if (std::abs(points.back() - points[0]) < 1e-6 * std::abs(points[1] - points[0]))
+  points.erase(std::unique(points.begin(), points.end()), points.end());
+  if (points.size() > 2 &&
+      std::abs(points.back() - points[0]) < 1e-6 * std::abs(points[1] - points[0]))
     points.pop_back();
   return points;
 }
 
-class FreeCurve : public Shape
+class FreeCurve : public TabulatedShape
 {
 public:
   static void
@@ -87,7 +35,9 @@ public:
     section.declare("Formulas", "", "`x; y` as formulas in t, which goes once round from 0 to 2π.");
     section.declare("Points file", "",
                     "In place of formulas: a table of x and y, in order along the outline.");
-    section.declare("Scale", "", "The length that 1 stands for in the formulas or the table.");
+    section.declare("Scale", "",
+                    "The length that 1 stands for in the formulas or the table. By default the "
+                    "unit in the table's header.");
     section.declare(
       "Smoothing", "",
       "A length over which kinks and noise are rounded. By default none for formulas, and "
@@ -95,8 +45,7 @@ public:
   }
 
   explicit FreeCurve(const Section &section)
-    : scale(section.positive("Scale", Quantity::length))
-    , smoothing_length(section.has("Smoothing") ? section.positive("Smoothing", Quantity::length)
+    : smoothing_length(section.has("Smoothing") ? section.positive("Smoothing", Quantity::length)
                                                 : 0)
   {
     if (section.has("Formulas") == section.has("Points file"))
@@ -104,7 +53,10 @@ public:
     if (section.has("Points file"))
       interpolate_points(section);
     else
-      formulas.emplace(section, "Formulas", "t,unused1,unused2,unused3", 2);
+      {
+        scale = section.positive("Scale", Quantity::length);
+        formulas.emplace(section, "Formulas", "t,unused1,unused2,unused3", 2);
+      }
   }
 
   std::array<double, 2>
@@ -124,21 +76,51 @@ public:
   }
 
 private:
-  /// Periodic cubic splines in the length of the chords.
-  void
-  interpolate_points(const Section &section)
+  std::vector<Complex>
+  read_points(const Section &section)
   {
-    std::vector<Complex> points;
     const std::string file = section.file("Points file");
+    std::optional<PointTable> table;
     try
       {
-        points = read_points(file);
+        table.emplace(file);
       }
     catch (const InputError &error)
       {
         section.refuse("Points file", error.what());
       }
+    constexpr std::size_t least_points = 12;
+    std::vector<Complex> points = distinct_points(table->points);
+    if (points.size() + (points.size() < table->points.size() ? 1 : 0) < least_points)
+      section.refuse("Points file", file + ": an outline needs at least 12 points.");
 
+    const double unit = table->unit.empty() || section.is_dimensionless()
+                          ? 0
+                          : parse_quantity("1 " + table->unit, Quantity::length, false);
+    scale = unit > 0 && !section.has("Scale") ? unit : section.positive("Scale", Quantity::length);
+    if (unit > 0 && std::abs(scale / unit - 1) > 1e-9)
+      warnings.push_back("the header of " + file + " says " + table->unit +
+                         ", but Scale makes 1 stand for " +
+                         section.format(scale, Quantity::length) +
+                         ", and Scale is what counts. Remove it, unless the body is meant to be " +
+                         rounded(scale / unit) + " times that size.");
+    if (!table->doubt.empty())
+      warnings.push_back(table->doubt);
+
+    Bounds bounds;
+    for (const Complex point : table->points)
+      bounds.include(scale * point);
+    news = "Read " + file + ": " + table->format + ". The outline is " +
+           section.format(bounds.size().real(), Quantity::length) + " by " +
+           section.format(bounds.size().imag(), Quantity::length) + ".";
+    return points;
+  }
+
+  /// Periodic cubic splines in the length of the chords.
+  void
+  interpolate_points(const Section &section)
+  {
+    const std::vector<Complex> points = read_points(section);
     const std::size_t n = points.size();
     std::vector<double> knots = {0};
     std::array<std::vector<double>, 2> values = {{{points[0].real()}, {points[0].imag()}}};
@@ -161,7 +143,8 @@ private:
     const double length = knots.back();
     for (double &knot : knots)
       knot /= length;
-    if (smoothing_length == 0)
+    has_default_smoothing = smoothing_length == 0;
+    if (has_default_smoothing)
       smoothing_length = scale * length / static_cast<double>(2 * std::min<std::size_t>(n, 1000));
     for (const int c : {0, 1})
       {
@@ -170,7 +153,7 @@ private:
       }
   }
 
-  double scale;
+  double scale = 0;
   double smoothing_length;
   std::optional<Expression> formulas;
   std::array<std::shared_ptr<gsl_spline>, 2> splines;

@@ -119,6 +119,16 @@ polyline_of(const std::vector<Arc> &arcs)
     points.insert(points.end(), arc.samples.begin() + 1, arc.samples.end());
   return points;
 }
+
+/// Positive if the polygon runs anticlockwise.
+double
+area_within(const std::vector<Complex> &points)
+{
+  double area = 0;
+  for (std::size_t i = 1; i < points.size(); ++i)
+    area += cross(points[i - 1] - points[0], points[i] - points[0]) / 2;
+  return area;
+}
 } // namespace
 
 Outline::Outline(std::vector<Arc> given, const bool is_closed)
@@ -126,13 +136,9 @@ Outline::Outline(std::vector<Arc> given, const bool is_closed)
   , is_closed(is_closed)
 {
   const std::vector<Complex> points = polyline_of(arcs);
-  double area = 0;
-  for (std::size_t i = 0; i < points.size(); ++i)
-    {
-      bounds.include(points[i]);
-      area += i > 0 ? cross(points[i - 1] - points[0], points[i] - points[0]) : 0;
-    }
-  if (is_closed && area < 0)
+  for (const Complex point : points)
+    bounds.include(point);
+  if (is_closed && area_within(points) < 0)
     {
       std::reverse(arcs.begin(), arcs.end());
       for (Arc &arc : arcs)
@@ -235,6 +241,15 @@ Outline::offset(const double distance) const
         result.push_back(Arc::circle(arcs[i](1), distance * normal, turn));
     }
   return result;
+}
+
+double
+Outline::mean_thickness() const
+{
+  double perimeter = 0;
+  for (const Arc &arc : arcs)
+    perimeter += arc.length;
+  return 2 * std::abs(area_within(polyline_of(arcs))) / perimeter;
 }
 
 std::optional<Complex>

@@ -44,6 +44,10 @@ public:
   std::vector<Arc>
   offset(double distance) const;
 
+  /// Of a closed one: twice its area over its perimeter.
+  double
+  mean_thickness() const;
+
   /// A place where the outline meets itself.
   std::optional<Complex>
   crossing() const;
@@ -71,6 +75,17 @@ public:
   }
 
   Outline outline;
+};
+
+/// A shape that may come from a table, with what the run should say about that.
+class TabulatedShape : public Shape
+{
+public:
+  std::string news;
+  std::vector<std::string> warnings;
+
+  /// If so, the smoothing is no part of the user's geometry, but an error of it.
+  bool has_default_smoothing = false;
 };
 
 /// The points of a plugin's outline in the complex plane.
