@@ -86,6 +86,10 @@ public:
   std::string
   file(const std::string &key) const;
 
+  /// The same for several, with semicolons or commas between them, unless the whole names a file.
+  std::vector<std::string>
+  files(const std::string &key) const;
+
   /// Whether all values are bare numbers, by `Units = dimensionless`.
   bool
   is_dimensionless() const;

@@ -43,24 +43,24 @@ Input::root()
 void
 Input::declare(const Path &path, const std::string &default_value, const std::string &description)
 {
-  if (!entry_numbers.emplace(lookup_key(path), declared.size()).second)
+  if (!declared->numbers.emplace(lookup_key(path), declared->keys.size()).second)
     throw std::logic_error(join(path, "/") + " is declared twice");
-  declared.push_back({path, default_value, description, default_value, "", "", "", false, ""});
+  declared->keys.push_back({path, default_value, description});
   for (std::size_t length = 1; length < path.size(); ++length)
-    section_origins.emplace(lookup_key(first(path, length)), "");
+    declared->sections.insert(lookup_key(first(path, length)));
 }
 
 const std::string &
 Input::default_of(const Path &path)
 {
-  return entry(path).default_value;
+  return entry(path).key->default_value;
 }
 
 bool
 Input::join_family(const Path &path, const std::string &origin)
 {
   const std::string title = join(words(path.back()), " ");
-  for (Family &family : families)
+  for (Family &family : declared->families)
     if (lookup_key(family.parent) == lookup_key(parent_of(path)) &&
         folded(title).rfind(folded(family.kind) + " ", 0) == 0)
       {
@@ -69,8 +69,7 @@ Input::join_family(const Path &path, const std::string &origin)
           throw InputError(origin + ": the limit is 1000 such subsections, each with a name of "
                                     "at most 64 bytes.");
         family.members.push_back(member);
-        members.push_back(family.parent);
-        members.back().push_back(family.kind + " " + member);
+        declared->members.emplace_back(family.parent).push_back(family.kind + " " + member);
         family.declare(Section(*this, family.parent).subsection(family.kind + " " + member));
         return true;
       }
@@ -80,7 +79,7 @@ Input::join_family(const Path &path, const std::string &origin)
 void
 Input::show_families(const std::string &name)
 {
-  for (const Family &family : families)
+  for (const Family &family : declared->families)
     family.declare(Section(*this, family.parent).subsection(family.kind + " " + name));
 }
 
@@ -88,12 +87,11 @@ std::vector<std::string>
 Input::names_within(const Path &parent, const bool subsections) const
 {
   std::set<std::string> names;
-  for (const Entry &entry : declared)
-    if (entry.path.size() > parent.size() &&
-        (entry.path.size() > parent.size() + 1) == subsections &&
-        lookup_key(first(entry.path, parent.size())) == lookup_key(parent))
-      names.insert(entry.path[parent.size()]);
-  for (const Family &family : families)
+  for (const Key &key : declared->keys)
+    if (key.path.size() > parent.size() && (key.path.size() > parent.size() + 1) == subsections &&
+        lookup_key(first(key.path, parent.size())) == lookup_key(parent))
+      names.insert(key.path[parent.size()]);
+  for (const Family &family : declared->families)
     if (subsections && lookup_key(family.parent) == lookup_key(parent))
       names.insert(family.kind + " NAME");
   return {names.begin(), names.end()};
@@ -105,7 +103,8 @@ Input::apply(const Setting &setting)
   for (std::size_t length = 1; length < setting.path.size(); ++length)
     {
       const Path section = first(setting.path, length);
-      if (section_origins.count(lookup_key(section)) == 0 && !join_family(section, setting.origin))
+      if (declared->sections.count(lookup_key(section)) == 0 &&
+          !join_family(section, setting.origin))
         throw InputError(setting.origin + ": there is no subsection " + in_quotes(section.back()) +
                          " here. " +
                          suggest(section.back(), names_within(parent_of(section), true)));
@@ -116,10 +115,10 @@ Input::apply(const Setting &setting)
   const std::string &key = setting.path.back();
   if (key.empty())
     return;
-  if (entry_numbers.count(lookup_key(setting.path)) == 0)
+  if (declared->numbers.count(lookup_key(setting.path)) == 0)
     {
       std::vector<std::string> elsewhere;
-      for (const Entry &other : declared)
+      for (const Key &other : declared->keys)
         if (folded(other.path.back()) == folded(key))
           elsewhere.push_back(join(other.path, "/"));
       const std::string nearby = suggest(key, names_within(parent_of(setting.path), false));
@@ -134,34 +133,35 @@ Input::apply(const Setting &setting)
   found.typed = setting.typed;
   if (!setting.file.empty())
     files.insert(setting.file);
-  set(found, setting.value);
+  found.value = setting.value;
 }
 
-const std::vector<Input::Entry> &
+std::vector<Input::Entry>
 Input::entries() const
 {
-  return declared;
+  std::vector<Entry> all;
+  for (const Key &key : declared->keys)
+    all.push_back({&key, key.default_value});
+  for (const auto &[number, entry] : touched)
+    all[number] = entry;
+  return all;
 }
 
 Input::Entry &
 Input::entry(const Path &path)
 {
-  const auto found = entry_numbers.find(lookup_key(path));
-  if (found == entry_numbers.end())
+  const auto found = declared->numbers.find(lookup_key(path));
+  if (found == declared->numbers.end())
     throw std::logic_error(join(path, "/") + " is read but was never declared");
-  return declared[found->second];
-}
-
-std::string
-Input::value(const Entry &entry) const
-{
-  return entry.value;
+  const Key &key = declared->keys[found->second];
+  const auto own = touched.find(found->second);
+  return own != touched.end() ? own->second : touched[found->second] = {&key, key.default_value};
 }
 
 bool
 Input::is_given(const Path &path)
 {
-  return !entry(path).origin.empty() && !value(entry(path)).empty();
+  return !entry(path).origin.empty() && !entry(path).value.empty();
 }
 
 std::filesystem::path
@@ -175,7 +175,7 @@ std::vector<std::string>
 Input::members_of(const Path &parent) const
 {
   std::vector<std::string> titles;
-  for (const Path &member : members)
+  for (const Path &member : declared->members)
     if (lookup_key(parent_of(member)) == lookup_key(parent))
       titles.push_back(member.back());
   return titles;
@@ -184,17 +184,20 @@ Input::members_of(const Path &parent) const
 void
 Input::forget_reading(const std::vector<Entry> &earlier)
 {
-  for (std::size_t i = 0; i < earlier.size(); ++i)
-    {
-      declared[i].was_read = earlier[i].was_read;
-      declared[i].choice = earlier[i].choice;
-    }
+  for (auto &[number, entry] : touched)
+    if (number < earlier.size())
+      {
+        entry.was_read = earlier[number].was_read;
+        entry.choice = earlier[number].choice;
+      }
 }
 
 void
-Input::set(const Entry &entry, const std::string &value)
+Input::name_files(const Path &path, const std::vector<std::string> &absolute)
 {
-  this->entry(entry.path).value = value;
+  entry(path).value = entry(path).typed = join(absolute, "; ");
+  files.insert(absolute.begin(), absolute.end());
+  data_files.insert(data_files.end(), absolute.begin(), absolute.end());
 }
 
 std::string
@@ -213,18 +216,18 @@ std::vector<std::string>
 Input::ignored(const std::string &except_family) const
 {
   std::set<std::string> sections_in_use;
-  for (const Entry &entry : declared)
+  for (const auto &[number, entry] : touched)
     if (entry.was_read)
-      sections_in_use.insert(lookup_key(parent_of(entry.path)));
+      sections_in_use.insert(lookup_key(parent_of(entry.key->path)));
 
   std::vector<std::string> messages;
   std::set<std::string> reported;
-  for (const Entry &entry : declared)
-    if (!entry.was_read && value(entry) != entry.default_value)
+  for (const auto &[number, entry] : touched)
+    if (!entry.was_read && entry.value != entry.key->default_value)
       {
-        const Path section = parent_of(entry.path);
+        const Path section = parent_of(entry.key->path);
         if (section.empty() || sections_in_use.count(lookup_key(section)) != 0)
-          messages.push_back(entry.origin + ": " + in_quotes(join(entry.path, "/")) +
+          messages.push_back(entry.origin + ": " + in_quotes(join(entry.key->path, "/")) +
                              " is ignored: this kind of run does not use it.");
         else if (section[0].rfind(except_family + " ", 0) != 0 &&
                  reported.insert(lookup_key(section)).second)

@@ -5,6 +5,7 @@
 
 #include <polariton/section.h>
 
+#include <deque>
 #include <map>
 #include <memory>
 #include <set>
@@ -18,26 +19,34 @@ namespace Polariton::internal
 class Input
 {
 public:
-  struct Entry
+  /// What is known of a key before any value is given.
+  struct Key
   {
     Path path;
     std::string default_value;
     std::string description;
+  };
+
+  struct Entry
+  {
+    const Key *key;
     std::string value;
 
     /// Empty unless the user gave the value.
-    std::string origin;
-    std::filesystem::path directory;
-    std::string typed;
+    std::string origin = {};
+    std::filesystem::path directory = {};
+    std::string typed = {};
 
     bool was_read = false;
 
     /// What the program chose for an empty value.
-    std::string choice;
+    std::string choice = {};
   };
 
   Input() = default;
-  Input(const Input &) = delete;
+
+  /// A copy has its own values, and shares the declarations. The original keeps its Sections.
+  Input(const Input &) = default;
 
   Section
   root();
@@ -46,12 +55,13 @@ public:
   void
   apply(const Setting &setting);
 
-  /// In the order of declaration.
-  const std::vector<Entry> &
-  entries() const;
+  /// Asking for it does not count as reading it.
+  Entry &
+  entry(const Path &path);
 
-  std::string
-  value(const Entry &entry) const;
+  /// In the order of declaration.
+  std::vector<Entry>
+  entries() const;
 
   /// Whether the user has given a key a value. Asking does not count as reading it.
   bool
@@ -86,6 +96,9 @@ public:
   /// Every file that has given a value, or that a value names. No result may replace one.
   std::set<std::filesystem::path> files;
 
+  /// Those that a value names, in the order in which they were read.
+  std::vector<std::string> data_files;
+
 private:
   friend class Polariton::Section;
 
@@ -100,11 +113,10 @@ private:
   void
   declare(const Path &path, const std::string &default_value, const std::string &description);
 
-  Entry &
-  entry(const Path &path);
-
+  /// Replace a value by the absolute paths that it names, so that parameters.prm runs from
+  /// anywhere.
   void
-  set(const Entry &entry, const std::string &value);
+  name_files(const Path &path, const std::vector<std::string> &absolute);
 
   /// Declare the subsection at the end of @p path if it belongs to a family.
   bool
@@ -117,11 +129,20 @@ private:
   std::string
   origin_of(const Path &path);
 
-  std::vector<Entry> declared;
-  std::map<std::string, std::size_t> entry_numbers;
+  struct Declarations
+  {
+    std::deque<Key> keys;
+    std::map<std::string, std::size_t> numbers;
+    std::set<std::string> sections;
+    std::vector<Family> families;
+    std::vector<Path> members;
+  };
+
+  std::shared_ptr<Declarations> declared = std::make_shared<Declarations>();
+
+  /// By the number of the key. The others have their defaults, and have not been read.
+  std::map<std::size_t, Entry> touched;
   std::map<std::string, std::string> section_origins;
-  std::vector<Family> families;
-  std::vector<Path> members;
 };
 } // namespace Polariton::internal
 

@@ -16,8 +16,8 @@ grouped(const Input &input)
 {
   std::vector<Input::Entry> entries = input.entries();
   std::stable_sort(entries.begin(), entries.end(), [](const auto &a, const auto &b) {
-    return std::lexicographical_compare(a.path.begin(), a.path.end() - 1, b.path.begin(),
-                                        b.path.end() - 1);
+    return std::lexicographical_compare(a.key->path.begin(), a.key->path.end() - 1,
+                                        b.key->path.begin(), b.key->path.end() - 1);
   });
   return entries;
 }
@@ -63,12 +63,12 @@ list(const Input &input, const bool all)
   };
 
   for (const Input::Entry &entry : grouped(input))
-    if (all || (entry.was_read && !(input.value(entry) + entry.choice + entry.origin).empty()))
+    if (all || (entry.was_read && !(entry.value + entry.choice + entry.origin).empty()))
       {
-        move_to({entry.path.begin(), entry.path.end() - 1});
+        move_to({entry.key->path.begin(), entry.key->path.end() - 1});
         if (all)
-          text += as_comment(entry.description, indent());
-        text += indent() + trim("set " + entry.path.back() + " = " + escaped(input.value(entry))) +
+          text += as_comment(entry.key->description, indent());
+        text += indent() + trim("set " + entry.key->path.back() + " = " + escaped(entry.value)) +
                 (entry.choice.empty() ? "" : " # chosen: " + entry.choice) + '\n';
       }
   move_to({});
@@ -97,15 +97,15 @@ parameter_reference(const Input &input)
   std::string heading;
   for (const Input::Entry &entry : grouped(input))
     {
-      const std::string section = join({entry.path.begin(), entry.path.end() - 1}, " / ");
+      const std::string section = join({entry.key->path.begin(), entry.key->path.end() - 1}, " / ");
       if (const std::string title = section.empty() ? "Top level" : section; title != heading)
         {
           heading = title;
           text += "\n## " + heading + "\n\n| Key | Default | Meaning |\n|---|---|---|\n";
         }
-      text += "| `" + entry.path.back() + "` | " +
-              (entry.default_value.empty() ? "" : "`" + entry.default_value + "`") + " | " +
-              boost::replace_all_copy(entry.description, "|", "\\|") + " |\n";
+      text += "| `" + entry.key->path.back() + "` | " +
+              (entry.key->default_value.empty() ? "" : "`" + entry.key->default_value + "`") +
+              " | " + boost::replace_all_copy(entry.key->description, "|", "\\|") + " |\n";
     }
   return text;
 }

@@ -53,8 +53,9 @@ synonyms_of(const Quantity kind)
   if (kind == Quantity::length)
     return {{"\u00C5", 0.1}, {"\u212B", 0.1}, {"angstrom", 0.1}};
   if (kind == Quantity::frequency)
-    return {{"cm-1", inverse_cm}, {"cm^-1", inverse_cm},   {"cm⁻¹", inverse_cm},
-            {"/cm", inverse_cm},  {"cm^{-1}", inverse_cm}, {"cm^(-1)", inverse_cm}};
+    return {{"cm-1", inverse_cm},     {"cm^-1", inverse_cm}, {"cm⁻¹", inverse_cm},
+            {"keV", 1e3 * Units::eV}, {"/cm", inverse_cm},   {"cm^{-1}", inverse_cm},
+            {"cm^(-1)", inverse_cm}};
   return {};
 }
 

@@ -1,3 +1,4 @@
+#include "base/files.h"
 #include "base/input.h"
 #include "base/limits.h"
 #include "base/quantities.h"
@@ -45,13 +46,13 @@ void
 Section::declare_family(const std::string &kind,
                         const std::function<void(const Section &)> &declare_member) const
 {
-  input->families.push_back({path, kind, declare_member, {}});
+  input->declared->families.push_back({path, kind, declare_member, {}});
 }
 
 std::vector<std::string>
 Section::family(const std::string &kind) const
 {
-  for (const Input::Family &family : input->families)
+  for (const Input::Family &family : input->declared->families)
     if (family.parent == path && family.kind == kind)
       return family.members;
   return {};
@@ -62,7 +63,7 @@ Section::has(const std::string &key) const
 {
   Input::Entry &entry = input->entry(path_to(key));
   entry.was_read = true;
-  return !input->value(entry).empty();
+  return !entry.value.empty();
 }
 
 std::string
@@ -70,8 +71,8 @@ Section::text(const std::string &key) const
 {
   const Input::Entry &entry = input->entry(path_to(key));
   if (!has(key))
-    refuse(key, "a value is required. Add 'set " + key + " = ...'. " + entry.description);
-  return input->value(entry);
+    refuse(key, "a value is required. Add 'set " + key + " = ...'. " + entry.key->description);
+  return entry.value;
 }
 
 unsigned int
@@ -190,19 +191,38 @@ Section::items(const std::string &key, const std::vector<Quantity> &kinds) const
   return result;
 }
 
+namespace
+{
+std::string
+locate(const std::filesystem::path &directory, std::string name)
+{
+  if (std::error_code ignored; !std::filesystem::exists(directory / name, ignored))
+    std::replace(name.begin(), name.end(), '\\', '/'); // a path written on Windows
+  return std::filesystem::absolute(directory / name).string();
+}
+} // namespace
+
 std::string
 Section::file(const std::string &key) const
 {
-  Input::Entry &entry = input->entry(path_to(key));
-  std::string name = input->path_in(entry.path);
-  std::error_code ignored;
-  if (!std::filesystem::exists(entry.directory / name, ignored))
-    std::replace(name.begin(), name.end(), '\\', '/'); // a path written on Windows
-  std::string absolute = std::filesystem::absolute(entry.directory / name).string();
-  input->set(entry, absolute); // so that parameters.prm runs from anywhere
-  entry.typed = absolute;
-  input->files.insert(absolute);
+  std::string absolute = locate(input->entry(path_to(key)).directory, input->path_in(path_to(key)));
+  input->name_files(path_to(key), {absolute});
   return absolute;
+}
+
+std::vector<std::string>
+Section::files(const std::string &key) const
+{
+  const Input::Entry &entry = input->entry(path_to(key));
+  if (std::error_code ignored;
+      std::filesystem::exists(locate(entry.directory, input->path_in(entry.key->path)), ignored))
+    return {file(key)};
+  const std::string list = entry.typed.empty() ? text(key) : entry.typed;
+  std::vector<std::string> names = split(list, contains(list, ";") ? ';' : ',');
+  for (std::string &name : names)
+    name = locate(entry.directory, as_path(name));
+  input->name_files(entry.key->path, names);
+  return names;
 }
 
 bool

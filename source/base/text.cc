@@ -43,7 +43,11 @@ trim(const std::string &text)
 std::string
 folded(const std::string &text)
 {
-  std::string result = join(words(text), " ");
+  // Most names have only single spaces.
+  const bool is_tidy = text.find_first_of("\t\n\r\f\v") == std::string::npos &&
+                       !contains(text, "  ") &&
+                       (text.empty() || (text.front() != ' ' && text.back() != ' '));
+  std::string result = is_tidy ? text : join(words(text), " ");
   for (char &c : result)
     if (c >= 'A' && c <= 'Z')
       c = static_cast<char>(c - 'A' + 'a');

@@ -37,7 +37,9 @@ declare_material(const Section &section)
   section.declare(
     "Critical point terms", "",
     "Items `A, Ω, Γ, φ`, each adding AΩ[exp(iφ)/(Ω − ω − iΓ) + exp(−iφ)/(Ω + ω + iΓ)].");
-  section.declare("Data file", "", "Measured optical constants to fit, in place of a model.");
+  section.declare("Data file", "",
+                  "Measured optical constants to fit, in place of a model. n and k may be in two "
+                  "files, with a semicolon between their names.");
   section.declare("Data columns", "",
                   "What a table without a header holds, such as `nm, n, k` or `eV, eps1, eps2`.");
   section.declare("Fit range", "",
@@ -344,11 +346,15 @@ MaterialCatalogue::fit(const Section &section, const std::string &name) const
                    "measured data need physical units. Remove 'Units = dimensionless'.");
 
   OpticalData data;
-  const std::string file = section.file("Data file");
+  const std::vector<std::string> files = section.files("Data file");
+  if (files.size() > 2)
+    section.refuse("Data file", "name one file, or two: one for n and one for k.");
+  const std::string file = join(files, " and ");
+  const std::string columns = section.has("Data columns") ? section.text("Data columns") : "";
   try
     {
-      data =
-        read_optical_data(file, section.has("Data columns") ? section.text("Data columns") : "");
+      data = files.size() == 1 ? read_optical_data(file, columns)
+                               : read_optical_data(std::array{files[0], files[1]}, columns);
     }
   catch (const InputError &error)
     {

@@ -323,11 +323,47 @@ assess_fit(const Material &material, const std::vector<OpticalSample> &samples)
   return {material, std::sqrt(square / n), measure.mean * std::sqrt(loss_square), false};
 }
 
+namespace
+{
+/// The material whose ε - 1 is @p factor times this one's.
+Material
+with_contrast_times(Material material, const double factor)
+{
+  material.permittivity = 1 + factor * (material.permittivity - 1);
+  material.conductivity *= factor;
+  for (Material::Drude &term : material.drude_terms)
+    term.plasma *= std::sqrt(factor);
+  for (Material::Lorentz &term : material.lorentz_terms)
+    term.strength *= factor;
+  for (Material::Debye &term : material.debye_terms)
+    term.strength *= factor;
+  for (Material::CriticalPoint &term : material.critical_point_terms)
+    term.amplitude *= factor;
+  return material;
+}
+} // namespace
+
 Fit
 fit_material(const std::vector<OpticalSample> &samples,
              const double tolerance,
              const unsigned int max_terms)
 {
+  // For X-rays all depends on how far ε lies below 1, so that is magnified for the fit.
+  constexpr double weak_contrast = 0.1;
+  double contrast = 0;
+  for (const OpticalSample &sample : samples)
+    contrast = std::max(contrast, sample.epsilon.real() < 1 ? std::abs(sample.epsilon - 1.) : 1);
+  if (contrast > 0 && contrast < weak_contrast)
+    {
+      const double gain = 3 * weak_contrast / contrast;
+      std::vector<OpticalSample> magnified = samples;
+      for (OpticalSample &sample : magnified)
+        sample.epsilon = 1. + gain * (sample.epsilon - 1.);
+      Fit fit = fit_material(magnified, tolerance, max_terms);
+      fit.material = with_contrast_times(fit.material, 1 / gain);
+      return fit;
+    }
+
   const Problem problem(checked_and_sorted(samples), tolerance);
   const auto [model, ran_out_of_terms] = search_twice(problem, max_terms);
   Fit fit =

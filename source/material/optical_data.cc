@@ -155,4 +155,15 @@ read_optical_data(const std::string &file, const std::string &columns)
            ? parse_database_entry(text, file)
            : parse_optical_table(text, file, columns);
 }
+
+OpticalData
+read_optical_data(const std::array<std::string, 2> &files, const std::string &columns)
+{
+  const std::vector<std::string> of_each =
+    columns.empty() ? std::vector<std::string>(2) : split(columns, ';');
+  if (of_each.size() != 2)
+    throw InputError("with two files, 'Data columns' needs those of each, as in 'nm, n; nm, k'.");
+  return parse_optical_tables(
+    {{files[0], plain(read_text(files[0]))}, {files[1], plain(read_text(files[1]))}}, of_each);
+}
 } // namespace Polariton::internal

@@ -4,6 +4,7 @@
 #include "base/band.h"
 #include "material/fit.h"
 
+#include <array>
 #include <functional>
 #include <string>
 #include <vector>
@@ -79,7 +80,16 @@ parse_database_entry(const std::string &text, const std::string &file);
 OpticalData
 parse_optical_table(const std::string &text, const std::string &file, const std::string &columns);
 
-/// Either of the two, by the content of the file.
+/// The same for one table of the real part and one of the loss, with the @p columns of each.
+OpticalData
+parse_optical_tables(const std::vector<std::pair<std::string, std::string>> &files_and_texts,
+                     const std::vector<std::string> &columns);
+
+/// Two tables, whose @p columns a semicolon separates.
+OpticalData
+read_optical_data(const std::array<std::string, 2> &files, const std::string &columns);
+
+/// A table or a database's entry, by the content of the file.
 OpticalData
 read_optical_data(const std::string &file, const std::string &columns);
 } // namespace Polariton::internal

@@ -25,13 +25,11 @@ const std::string mend = "Start the table with a line such as 'wavelength (nm), 
                          "'set Data columns = nm, n, k' to the material.";
 
 /// A line of the file, cut into cells.
-struct Line
+struct Line : TableLine
 {
   explicit Line(const std::string &text)
+    : TableLine(text)
   {
-    const std::size_t start = std::min(text.find_first_not_of("#%! "), text.size());
-    is_comment = text.find_first_of("#%!") < start;
-    const std::string content = text.substr(start, text.find('#', start) - start);
     cells = cells_of(content);
     n_numbers = std::count_if(cells.begin(), cells.end(), is_number);
     if (n_numbers < 2)
@@ -44,7 +42,6 @@ struct Line
     return to_number(boost::erase_all_copy(cell, ",")).has_value();
   }
 
-  bool is_comment;
   std::vector<std::string> cells;
   std::size_t n_numbers;
   std::optional<Header> header;
@@ -86,18 +83,25 @@ abscissa_of(const Header &header, const std::size_t column)
 class TableReader
 {
 public:
-  TableReader(std::string file, const std::string &columns)
-    : file(std::move(file))
-    , given(header_from(split(columns, ','), false))
-    , header(given)
+  /// @p names are the `Data columns` of this file. Those of several files add up.
+  void
+  read_file(const std::string &name, const std::string &text, const std::string &names)
   {
+    file = name;
+    header = given = header_from(split(names, ','), false);
+    line_number = n_rows = interruption = 0;
+    is_checked = has_decimal_comma = has_decimal_point = false;
+    ++block;
     const auto is_unclear = [](const Heading &heading) {
       return heading.role == Role::abscissa ? heading.unit.empty()
                                             : heading.role == Role::other && heading.text != "-";
     };
-    if (!columns.empty() && (!given || std::any_of(given->begin(), given->end(), is_unclear)))
+    if (!names.empty() && (!given || std::any_of(given->begin(), given->end(), is_unclear)))
       throw InputError("'Data columns' must name a unit and optical constants, such as 'nm, n, k' "
                        "or 'eV, eps1, eps2', with '-' for a column to skip.");
+    read(as_table(split(text, '\n')));
+    if (n_rows == 0 && !columns.empty())
+      throw InputError(file + ": found no rows of optical constants. " + mend);
   }
 
   void
@@ -135,8 +139,10 @@ public:
     const Role real = data.is_permittivity ? Role::real_epsilon : Role::index;
     if (columns.count(real) == 0)
       throw InputError(file + ": found no rows of n or of the real part of epsilon. " + mend);
-    data.real = OpticalCurve::from_table(columns[real].rows, file);
-    data.format = in_quotes(columns[real].title) + (data.is_permittivity ? " as epsilon" : " as n");
+    data.real = OpticalCurve::from_table(columns[real].rows, columns[real].file);
+    data.format = in_quotes(columns[real].title) + (data.is_permittivity ? " as epsilon"
+                                                    : has_decrement      ? " as 1 - n"
+                                                                         : " as n");
     columns.erase(real);
 
     for (const Role role :
@@ -148,7 +154,7 @@ public:
           std::vector<OpticalRow> &rows = columns[role].rows;
           for (OpticalRow &row : rows)
             row.value *= role == Role::loss_tangent ? data.real.value(row.omega) : 1;
-          data.imaginary = OpticalCurve::from_table(rows, file);
+          data.imaginary = OpticalCurve::from_table(rows, columns[role].file);
           data.format += " and " + in_quotes(columns[role].title) + " as its loss";
           columns.erase(role);
         }
@@ -174,6 +180,7 @@ private:
   struct Column
   {
     std::string title;
+    std::string file;
     std::vector<OpticalRow> rows;
   };
 
@@ -350,8 +357,15 @@ private:
             value =
               (heading.role == Role::absorption_depth ? 1 / value : value) / (2 * omega * length);
           }
-        columns[heading.role].title = heading.text;
-        columns[heading.role].rows.push_back({omega, value, line_number, block});
+        const bool is_decrement = heading.role == Role::index_decrement;
+        has_decrement = has_decrement || is_decrement;
+        Column &column = columns[is_decrement ? Role::index : heading.role];
+        if (!column.rows.empty() && column.file != file)
+          refuse(in_quotes(heading.text) + " is in " + column.file +
+                 " too. Of two files, one gives the real part and the other the loss.");
+        column.title = heading.text;
+        column.file = file;
+        column.rows.push_back({omega, is_decrement ? 1 - value : value, line_number, block});
       }
   }
 
@@ -360,6 +374,7 @@ private:
   std::optional<Header> header;
   bool is_checked = false;
   bool has_own_abscissas = false;
+  bool has_decrement = false;
   std::map<Role, Column> columns;
   std::set<std::string> skipped;
   std::string unknown;
@@ -376,8 +391,16 @@ private:
 OpticalData
 parse_optical_table(const std::string &text, const std::string &file, const std::string &columns)
 {
-  TableReader reader(file, columns);
-  reader.read(as_table(split(text, '\n')));
+  return parse_optical_tables({{file, text}}, {columns});
+}
+
+OpticalData
+parse_optical_tables(const std::vector<std::pair<std::string, std::string>> &files_and_texts,
+                     const std::vector<std::string> &columns)
+{
+  TableReader reader;
+  for (std::size_t i = 0; i < files_and_texts.size(); ++i)
+    reader.read_file(files_and_texts[i].first, files_and_texts[i].second, columns.at(i));
   return reader.result();
 }
 } // namespace Polariton::internal

@@ -81,6 +81,7 @@ bare(const std::string &text)
                                  {"permittivity", "eps"},
                                  {"δ", "delta"},
                                  {"α", "alpha"},
+                                 {"β", "beta"},
                                  {"₁", "1"},
                                  {"₂", "2"},
                                  {"imaginary", "im"},
@@ -96,7 +97,10 @@ constant_named(const std::string &name)
 {
   if (is_one_of(name, "n n' index refractiveindex refractiveindexn ren nre reindex"))
     return Role::index;
-  if (is_one_of(name, "k κ n'' kappa extinction extinctioncoeff extinctioncoeffk imn nim imindex"))
+  if (is_one_of(name, "delta decrement 1n"))
+    return Role::index_decrement;
+  if (is_one_of(name,
+                "k κ n'' beta kappa extinction extinctioncoeff extinctioncoeffk imn nim imindex"))
     return Role::extinction;
   if (is_one_of(name, "eps eps1 e1 eps' e' epsr epsr' epsre reeps er er' dk"))
     return Role::real_epsilon;
@@ -173,6 +177,21 @@ header_from(const std::vector<std::string> &cells, const bool between_blanks)
       else
         headings.emplace_back(cell);
     }
+
+  // Beside n or Ψ, a `Delta` is an ellipsometer's angle. Beside k, a `beta` is something else.
+  const auto has = [&](const std::string &name) {
+    return std::any_of(headings.begin(), headings.end(),
+                       [&](const Heading &heading) { return bare(heading.text) == name; });
+  };
+  const bool has_index = std::any_of(headings.begin(), headings.end(), [](const Heading &heading) {
+    return heading.role == Role::index || heading.role == Role::real_epsilon;
+  });
+  const bool has_other_loss = has("k") || has("eps2") || has("e2");
+  for (Heading &heading : headings)
+    if ((heading.role == Role::index_decrement &&
+         (has_index || has("psi") || has("ψ") || has("Ψ"))) ||
+        (bare(heading.text) == "beta" && has_other_loss))
+      heading.role = Role::other;
 
   // A doubtful name yields to a clear one.
   const auto count = [&](const auto &holds) {

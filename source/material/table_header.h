@@ -11,6 +11,7 @@ namespace Polariton::internal
 enum class Role
 {
   index,
+  index_decrement, ///< δ = 1 - n, as for X-rays
   extinction,
   absorption_coefficient,
   absorption_depth,

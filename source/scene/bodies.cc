@@ -22,7 +22,7 @@ public:
     Input scratch;
     kind.declare(scratch.root());
     for (const Input::Entry &entry : scratch.entries())
-      own.insert(folded(entry.path[0]));
+      own.insert(folded(entry.key->path[0]));
   }
 
   bool

@@ -134,14 +134,14 @@ Parameters::declare_with_bodies(dealii::ParameterHandler &handler,
   for (const Input::Entry &entry : input.entries())
     {
       handler.enter_subsection(own_subsection);
-      std::for_each(entry.path.begin(), entry.path.end() - 1,
+      std::for_each(entry.key->path.begin(), entry.key->path.end() - 1,
                     [&](const std::string &name) { handler.enter_subsection(name); });
-      handler.declare_entry(entry.path.back(), entry.default_value, dealii::Patterns::Anything(),
-                            entry.description);
+      handler.declare_entry(entry.key->path.back(), entry.key->default_value,
+                            dealii::Patterns::Anything(), entry.key->description);
       handler.add_action(
-        entry.path.back(),
-        [keys, path = entry.path](const std::string & /*value*/) { keys->insert(path); });
-      for (std::size_t level = 0; level < entry.path.size(); ++level)
+        entry.key->path.back(),
+        [keys, path = entry.key->path](const std::string & /*value*/) { keys->insert(path); });
+      for (std::size_t level = 0; level < entry.key->path.size(); ++level)
         handler.leave_subsection();
     }
   *keys = before; // deal.II tries each action on the default

@@ -107,6 +107,19 @@ read_range(const Section &section)
     }
   return values;
 }
+
+/// Values that print alike get their places too.
+std::vector<Sweep::Value>
+with_suffixes(std::vector<Sweep::Value> values)
+{
+  std::map<std::string, int> counts;
+  for (Sweep::Value &value : values)
+    ++counts[value.suffix = "-at-" + rounded(value.number, 9)];
+  for (std::size_t i = 0; i < values.size(); ++i)
+    if (counts[values[i].suffix] > 1)
+      values[i].suffix += "-" + std::to_string(i);
+  return values;
+}
 } // namespace
 
 void
@@ -138,17 +151,14 @@ read_sweep(Input &input)
                "|" + folded(path[0]) + "|") ||
       folded(join(path, "/")) == "scheme/method")
     section.refuse("Parameter", "name a key that describes the problem, as SUBSECTION/KEY.");
-  return Sweep{section, path, section.has("Values") ? read_list(section) : read_range(section)};
+  return Sweep{section, path,
+               with_suffixes(section.has("Values") ? read_list(section) : read_range(section))};
 }
 
 void
 Sweep::apply(const std::size_t number, Input &input) const
 {
-  const auto is_parameter = [](const Input::Entry &entry) {
-    return entry.path == Path{"Sweep", "Parameter"};
-  };
-  const Input::Entry own =
-    *std::find_if(input.entries().begin(), input.entries().end(), is_parameter);
+  const Input::Entry own = input.entry({"Sweep", "Parameter"});
   input.apply({path, values[number].text,
                own.origin + ": Sweep, at " + in_quotes(values[number].text), own.directory});
 }
@@ -157,20 +167,9 @@ void
 Sweep::require_effect(Input &input) const
 {
   for (const Input::Entry &entry : input.entries())
-    if (folded(join(entry.path, "/")) == folded(join(path, "/")) && !entry.was_read)
+    if (folded(join(entry.key->path, "/")) == folded(join(path, "/")) && !entry.was_read)
       section.refuse("Parameter", "this problem does not use " + in_quotes(join(path, "/")) +
                                     ", so every solve would be the same.");
-}
-
-std::string
-Sweep::suffix(const std::size_t number) const
-{
-  const auto is_twin = [&](const Value &other) {
-    return rounded(other.number, 9) == rounded(values[number].number, 9);
-  };
-  const bool is_unique = std::count_if(values.begin(), values.end(), is_twin) == 1;
-  return "-at-" + rounded(values[number].number, 9) +
-         (is_unique ? "" : "-" + std::to_string(number));
 }
 
 void
@@ -179,7 +178,7 @@ Sweep::append(const std::size_t number, const Results &one, Results &all) const
   for (const auto &[name, table] : one.tables)
     {
       if (boost::starts_with(name, "map-") || boost::starts_with(name, "outlines"))
-        all.tables[name + suffix(number)] = table;
+        all.tables[name + values[number].suffix] = table;
       else if (!boost::starts_with(name, "history") && !boost::starts_with(name, "probes") &&
                name[0] != '.')
         {

@@ -16,6 +16,9 @@ struct Sweep
     /// For the table: in the unit that the user wrote, or the place in the list if it has none.
     double number;
     std::string text;
+
+    /// Ends the names of its maps.
+    std::string suffix = {};
   };
 
   /// Give the key one of its values.
@@ -29,10 +32,6 @@ struct Sweep
   /// Add the results of one value to those of the sweep.
   void
   append(std::size_t number, const Results &one, Results &all) const;
-
-  /// Ends the names of the maps of one value.
-  std::string
-  suffix(std::size_t number) const;
 
   Section section;
   Path path;

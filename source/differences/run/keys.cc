@@ -66,11 +66,11 @@ find_key_of_differences(Input &input)
     "|Scheme/Absorber reflection|Time/Tolerance|Spectrum/Predict ring-down|Checkpoint/Every|";
   std::optional<OwnKey> found;
   for (const Input::Entry &entry : input.entries())
-    if (const std::string path = join(entry.path, "/");
-        contains(binding + tuning, "|" + path + "|") && input.is_given(entry.path))
+    if (const std::string path = join(entry.key->path, "/");
+        contains(binding + tuning, "|" + path + "|") && input.is_given(entry.key->path))
       {
         found = {path,
-                 contains(binding, "|" + path + "|") && input.value(entry) != entry.default_value};
+                 contains(binding, "|" + path + "|") && entry.value != entry.key->default_value};
         if (found->is_binding)
           break;
       }
