@@ -67,7 +67,7 @@ of_free_dipole(const Scene &scene,
     return {};
   const Material &medium = *scene.host.materials[0];
   Rows rows;
-  if (is_transparent(medium, {omega, omega}))
+  if (is_clear(medium, {omega, omega}))
     rows["spectrum"] = {{"decay_rate", 1}};
   if (std::count(probes.begin(), probes.end(), dipole.position) > 0)
     return rows;

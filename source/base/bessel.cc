@@ -40,4 +40,24 @@ Bessel::Bessel(Complex z, const int order)
   for (int n = 1; n <= order; ++n)
     h[n + 1] = 2. * n / z * h[n] - h[n - 1];
 }
+
+std::array<Complex, 2>
+first_hankel_functions(const Complex z)
+{
+  const double x = z.real();
+  constexpr double near_axis = 1e-4;
+  if (!(x > 0 && z.imag() < near_axis * std::min(x, 1.)))
+    {
+      const Bessel general(z, 1);
+      return {{general.h[0], general.h[1]}};
+    }
+
+  // Three terms of Taylor's series, with H_0' = -H_1 and H_1' = H_0 - H_1 / x.
+  const Complex h0(j0(x), y0(x));
+  const Complex h1(j1(x), y1(x));
+  const Complex slope = h0 - h1 / x;
+  const Complex step(0, z.imag());
+  return {{h0 - step * (h1 + step / 2. * slope),
+           h1 + step * (slope + step / 2. * ((h1 / x - slope) / x - h1))}};
+}
 } // namespace Polariton::internal

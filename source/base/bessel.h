@@ -18,6 +18,10 @@ struct Bessel
   std::vector<Complex> j;
   std::vector<Complex> h;
 };
+
+/// H_0 and H_1. Near the real axis, this is some ten times quicker.
+std::array<Complex, 2>
+first_hankel_functions(Complex z);
 } // namespace Polariton::internal
 
 #endif

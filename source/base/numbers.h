@@ -38,6 +38,18 @@ displacement(const Position &from, const Position &to)
   return {{to[0] - from[0], to[1] - from[1], to[2] - from[2]}};
 }
 
+inline double
+dot(const Position &a, const Position &b)
+{
+  return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+}
+
+inline Position
+cross(const Position &a, const Position &b)
+{
+  return {{a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]}};
+}
+
 /// Without a conjugate.
 inline Complex
 dot(const Amplitude &a, const Amplitude &b)

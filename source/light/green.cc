@@ -20,39 +20,32 @@ std::pair<Complex, Complex>
 DipoleField::green(const double distance) const
 {
   const Complex z = k * distance;
-  Complex g =
-    std::exp(imaginary_unit * z) * (dim == 1 ? imaginary_unit / (2. * k) : 1 / (4 * pi * distance));
-  Complex across = g * (imaginary_unit * z - (dim - 1) / 2.) / (z * z);
   if (dim == 2)
     {
-      const Bessel bessel(z, 1);
-      g = imaginary_unit / 4. * bessel.h[0];
-      across = -imaginary_unit / 4. * bessel.h[1] / z;
+      const auto [h0, h1] = first_hankel_functions(z);
+      return {imaginary_unit / 4. * h0, -imaginary_unit / 4. * h1 / z};
     }
-  return {g, across};
+  const Complex g =
+    std::exp(imaginary_unit * z) * (dim == 1 ? imaginary_unit / (2. * k) : 1 / (4 * pi * distance));
+  return {g, g * (imaginary_unit * z - (dim - 1) / 2.) / (z * z)};
 }
 
-Amplitude
-DipoleField::curl(const std::array<double, 3> &r) const
+FieldValue
+DipoleField::at(const Position &r) const
 {
-  const Complex scale =
-    permeability * square(omega * k) * green(std::hypot(r[0], r[1], r[2])).second;
-  return {{scale * (r[1] * p[2] - r[2] * p[1]), scale * (r[2] * p[0] - r[0] * p[2]),
-           scale * (r[0] * p[1] - r[1] * p[0])}};
-}
-
-Amplitude
-DipoleField::operator()(const std::array<double, 3> &r) const
-{
-  const double distance = std::hypot(r[0], r[1], r[2]);
+  const double distance = std::sqrt(dot(r, r));
   const auto [g, across] = green(distance);
-  const double radial_moment = (p[0] * r[0] + p[1] * r[1] + p[2] * r[2]) / square(distance);
-  Amplitude field;
+  const double radial_moment = dot(p, r) / square(distance);
+  const Position around = cross(r, p);
+  FieldValue value;
   for (int i = 0; i < 3; ++i)
-    field[i] =
-      permeability * omega * omega *
-      ((g + (i < dim ? across : 0.)) * p[i] - (g + 1. * dim * across) * radial_moment * r[i]);
-  return field;
+    {
+      value.field[i] =
+        permeability * omega * omega *
+        ((g + (i < dim ? across : 0.)) * p[i] - (g + 1. * dim * across) * radial_moment * r[i]);
+      value.curl[i] = permeability * square(omega * k) * across * around[i];
+    }
+  return value;
 }
 
 double

@@ -1,7 +1,7 @@
 #ifndef polariton_light_green_h
 #define polariton_light_green_h
 
-#include "light/stack.h"
+#include "light/host_wave.h"
 
 namespace Polariton::internal
 {
@@ -15,11 +15,14 @@ public:
   DipoleField(int dim, const std::array<double, 3> &moment, const Material &material, double omega);
 
   /// At this displacement from the dipole.
-  Amplitude
-  operator()(const std::array<double, 3> &r) const;
+  FieldValue
+  at(const Position &r) const;
 
   Amplitude
-  curl(const std::array<double, 3> &r) const;
+  operator()(const Position &r) const
+  {
+    return at(r).field;
+  }
 
   /// omega Im(p . E) at the dipole, if the medium has no loss: the power, as |E|^2 Re(n / mu) is an
   /// intensity.

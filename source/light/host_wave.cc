@@ -6,12 +6,22 @@ namespace Polariton::internal
 {
 namespace
 {
+/// Im k / Re k along the layers. Without a face, a wave fades in its own direction.
+double
+lateral_fading_in(const Host &host, const double omega)
+{
+  if (!host.faces.empty())
+    return 0;
+  const Complex k = outgoing_root(wavenumber_square(*host.materials[0], omega));
+  return k.imag() / k.real();
+}
+
 /// A wave from the back sees the host in a mirror. A uniform host gets a face that does nothing.
 StackSolution
 solve_stack(const Host &host,
             const double omega,
             const Side side,
-            const double tangential,
+            const Complex tangential,
             const Polarization polarization)
 {
   if (host.faces.empty())
@@ -37,10 +47,11 @@ HostWave::HostWave(const Host &host,
   , host(host)
   , omega(omega)
   , side(side)
-  , tangential(tangential)
+  , lateral_fading(lateral_fading_in(host, omega))
+  , tangential(tangential, lateral_fading * tangential)
   , direction(std::polar(1., azimuth))
   , polarization(polarization)
-  , solution(solve_stack(host, omega, side, tangential, polarization))
+  , solution(solve_stack(host, omega, side, this->tangential, polarization))
 {
   while (n_lit_layers < host.materials.size() && host.materials[own_layer(n_lit_layers)] != nullptr)
     ++n_lit_layers;

@@ -72,7 +72,8 @@ public:
   Complex
   phase(const Complex lateral) const
   {
-    return std::polar(1., dot(lateral_wave_vector, lateral));
+    const double angle = dot(lateral_wave_vector, lateral);
+    return std::polar(lateral_fading == 0 ? 1 : std::exp(-lateral_fading * angle), angle);
   }
 
   FieldValue
@@ -100,7 +101,8 @@ private:
   const Host &host;
   double omega;
   Side side;
-  double tangential;
+  double lateral_fading;
+  Complex tangential;
   Complex direction;
   Polarization polarization;
   StackSolution solution;

@@ -8,8 +8,16 @@ namespace Polariton::internal
 {
 namespace
 {
+std::string
+describe_transparency()
+{
+  return "k/n below " + rounded(1 / (4 * pi * least_transparent_wavelengths), 1) +
+         ", so that light travels " + rounded(least_transparent_wavelengths) +
+         " wavelengths before it fades to 1/e";
+}
+
 void
-check_surroundings(const Section &section, const Scene &scene, const Band &band, Log &log)
+check_surroundings(const Section &section, const Scene &scene)
 {
   if (scene.is_uniform())
     section.refuse("", "a plane wave needs something to meet, and this scene has one material. "
@@ -20,18 +28,30 @@ check_surroundings(const Section &section, const Scene &scene, const Band &band,
       section.refuse(
         "", "a plane wave needs the geometry's default 'Boundaries'. Remove that line; for a "
             "mirror, end the materials with 'conductor'.");
+}
 
-  const Material &medium = *scene.host.materials[0];
-  if (!is_transparent(medium, band))
-    section.refuse("",
-                   "light cannot arrive through " + in_quotes(medium.name) +
-                     ", which absorbs or is below its cutoff in the band. Make the first material, "
-                     "or the host, a transparent one.");
-  for (const double omega : {band.lowest, band.highest})
-    if (const Complex epsilon = medium.epsilon(omega); epsilon.imag() > 2e-6 * epsilon.real())
-      log.warn("light arrives through " + medium.name +
-               ", which absorbs slightly. Results are not defined to "
-               "better than its Im ε / Re ε, which is below 1e-4.");
+void
+require_arrival(const Section &section, const Material &medium, const Band &band, Log &log)
+{
+  constexpr int n_intervals = 200;
+  constexpr double unnoticed_loss = 1e-6;
+  double least = std::numeric_limits<double>::infinity();
+  for (const double omega : band.samples(band.lowest < band.highest ? n_intervals : 1))
+    {
+      least = std::min(least, wavelengths_to_fade(medium, omega));
+      if (!is_transparent(&medium, omega))
+        section.refuse("", "light cannot arrive through " + in_quotes(medium.name) +
+                             ", which absorbs or is below its cutoff at " +
+                             section.format(omega, Quantity::frequency) + ". It needs " +
+                             describe_transparency() +
+                             ". Make the first material, or the host, a transparent one.");
+    }
+  if (const double loss = 1 / (4 * pi * least); loss > unnoticed_loss)
+    log.warn(
+      "light arrives through " + medium.name + ", which absorbs slightly: k/n reaches " +
+      rounded(loss, 2) +
+      ". Results refer to the intensity at the first face, or else at the origin, and differ "
+      "from those in a clear medium by some times k/n.");
 }
 
 PlaneWave
@@ -43,7 +63,8 @@ read_plane_wave(const Section &section, const Scene &scene, const Band &band, Lo
   wave.polarization = polarization == 1 ? Polarization::s : Polarization::p;
   wave.is_unpolarized = polarization > 1;
   wave.meets_lone_bodies = scene.has_lone_bodies();
-  check_surroundings(section, scene, band, log);
+  check_surroundings(section, scene);
+  require_arrival(section, *wave.medium, band, log);
 
   wave.angle = section.has("Angle") ? section.quantity("Angle", Quantity::angle) : 0;
   wave.azimuth = section.has("Azimuth") ? section.quantity("Azimuth", Quantity::angle) : 0;
@@ -97,6 +118,38 @@ read_dipole(const Section &section, const int dim)
   return dipole;
 }
 } // namespace
+
+void
+warn_of_lossy_half_spaces(const Scene &scene, const std::vector<double> &frequencies, Log &log)
+{
+  // Below this, a medium is plainly opaque.
+  constexpr double least_notable_wavelengths = 2;
+  for (const Material *const medium : {scene.host.materials.front(), scene.host.materials.back()})
+    {
+      std::vector<double> opaque;
+      double farthest = 0;
+      for (const double omega : medium != nullptr ? frequencies : std::vector<double>())
+        {
+          farthest = std::max(farthest, wavelengths_to_fade(*medium, omega));
+          if (!is_transparent(medium, omega))
+            opaque.push_back(omega);
+        }
+      if (opaque.empty() || farthest < least_notable_wavelengths)
+        continue;
+      const auto [lowest, highest] = std::minmax_element(opaque.begin(), opaque.end());
+      const auto format = [&](const double omega) {
+        return scene.section.format(omega, Quantity::frequency);
+      };
+      log.warn("the half-space of " + medium->name + " absorbs too much to count as transparent " +
+               (opaque.size() == 1 ? "at "
+                                   : "in " + std::to_string(opaque.size()) + " rows from " +
+                                       format(*highest) + " to ") +
+               format(*lowest) +
+               ". What enters it there is left out of T, the far field, scattering and extinction. "
+               "Transparent means " +
+               describe_transparency() + ".");
+    }
+}
 
 double
 wavenumber_in(const Material &material, const double omega)

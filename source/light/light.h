@@ -67,6 +67,10 @@ declare_light(const Section &source);
 Light
 read_light(const Section &source, const Scene &scene, const Band &band, Log &log);
 
+/// Of a half-space that is transparent at only some of the frequencies, or only just fails to be.
+void
+warn_of_lossy_half_spaces(const Scene &scene, const std::vector<double> &frequencies, Log &log);
+
 /// The real part of the wavenumber.
 double
 wavenumber_in(const Material &material, double omega);

@@ -19,7 +19,7 @@ field_direction(const Polarization polarization, const Complex kx, const Complex
 StackSolution::StackSolution(const std::vector<const Material *> &materials,
                              std::vector<double> face_positions,
                              const double omega,
-                             const double ky,
+                             const Complex ky,
                              const Polarization polarization)
   : faces(std::move(face_positions))
   , omega(omega)

@@ -32,7 +32,7 @@ public:
   StackSolution(const std::vector<const Material *> &materials,
                 std::vector<double> faces,
                 double omega,
-                double ky,
+                Complex ky,
                 Polarization polarization);
 
   Amplitude
@@ -73,7 +73,7 @@ private:
   std::vector<Layer> layers;
   std::vector<double> faces;
   double omega;
-  double ky;
+  Complex ky;
   Polarization polarization;
 };
 } // namespace Polariton::internal

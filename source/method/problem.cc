@@ -81,12 +81,10 @@ read_scene_of(Input &input, MaterialCatalogue &materials)
   SceneInput scene_input = {input, materials, std::nullopt, 1};
   if (root.has("Dimension"))
     scene_input.dim = static_cast<int>(root.integer("Dimension", 1, 3));
-  for (const Input::Entry &entry : input.entries())
-    if (const std::string path = join(entry.path, "/");
-        path == "Source/Dipole/Position" || path == "Probes/Points")
-      for (const std::string &item : split(input.value(entry), ';'))
-        scene_input.dim_of_points =
-          std::clamp(static_cast<int>(split(item, ',').size()), scene_input.dim_of_points, 3);
+  for (const Path &path : {Path{"Source", "Dipole", "Position"}, Path{"Probes", "Points"}})
+    for (const std::string &item : split(input.entry(path).value, ';'))
+      scene_input.dim_of_points =
+        std::clamp(static_cast<int>(split(item, ',').size()), scene_input.dim_of_points, 3);
   return read_scene(root.subsection("Geometry"), scene_input);
 }
 
@@ -148,6 +146,15 @@ Problem::Problem(const std::shared_ptr<Input> &input,
   , materials(std::make_shared<MaterialCatalogue>(root, materials_in_code, band, log, &fits))
   , scene(read_scene_of(*input, *materials))
 {
+  for (const Body &body : scene.bodies)
+    if (const auto *const shape = dynamic_cast<const TabulatedShape *>(body.shape.get());
+        shape != nullptr && !shape->news.empty())
+      {
+        log.say_once(shape->news);
+        for (const std::string &warning : shape->warnings)
+          log.warn(warning);
+      }
+
   const Section initial = root.subsection("Initial data");
   const Section source = root.subsection("Source");
   if (source.has("Model name") || band)
@@ -164,6 +171,8 @@ Problem::Problem(const std::shared_ptr<Input> &input,
       light = read_light(source, scene, *band, log);
       read_spectrum();
       read_observables();
+      if (!scene.bodies.empty() || (light->dipole && !scene.is_uniform()))
+        warn_of_lossy_half_spaces(scene, frequencies, log);
     }
   for (const auto &item : root.subsection("Probes").items(
          "Points", std::vector<Quantity>(scene.dim, Quantity::length)))
@@ -264,7 +273,7 @@ Problem::source_power(const double omega) const
     return light->wave->intensity(omega);
   const Dipole &dipole = light->dipole.value();
   const Material *const medium = scene.fill_at(dipole.position).material;
-  return medium != nullptr && is_transparent(*medium, {omega, omega})
+  return medium != nullptr && is_clear(*medium, {omega, omega})
            ? DipoleField(scene.dim, dipole.moment, *medium, omega).power()
            : 0;
 }

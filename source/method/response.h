@@ -1,6 +1,7 @@
 #ifndef polariton_method_response_h
 #define polariton_method_response_h
 
+#include "base/frame.h"
 #include "light/host_wave.h"
 
 namespace Polariton::internal
@@ -34,6 +35,9 @@ struct Currents
 
   /// The highest harmonic in the azimuth that the far field has, if that is known.
   std::optional<int> highest_order;
+
+  /// The axes that the grids and the waves are in. Only a uniform host allows others than its own.
+  Frame frame = {};
 };
 
 /// What a method has found at one frequency, for a source of unit strength.

@@ -13,14 +13,10 @@ namespace
 {
 /// Null unless light can leave on this side.
 const Material *
-exit_medium(const Problem &problem, const Side side)
+exit_medium(const Problem &problem, const Side side, const double omega)
 {
   const Material *const medium = medium_on(problem.scene.host, side);
-  return medium != nullptr &&
-             is_transparent(*medium, {problem.band->lowest, problem.band->lowest}) &&
-             is_transparent(*medium, {problem.band->highest, problem.band->highest})
-           ? medium
-           : nullptr;
+  return is_transparent(medium, omega) ? medium : nullptr;
 }
 
 /// The power for each radian or steradian, at an angle from the normal and at some azimuths.
@@ -53,6 +49,18 @@ radiance(const Problem &problem,
   return powers;
 }
 
+/// The same in one direction of the scene.
+double
+radiance_towards(const Problem &problem, const Response &response, const Position &direction)
+{
+  const auto [x, y, z] = response.currents.frame.into(direction);
+  const Side side = x > 0 ? Side::back : Side::front;
+  return exit_medium(problem, side, response.omega) == nullptr
+           ? 0
+           : radiance(problem, response, side, std::atan2(std::hypot(y, z), std::abs(x)),
+                      {std::atan2(z, y)})[0];
+}
+
 /// Enough for the trapezoidal rule to be exact.
 std::vector<double>
 azimuths_for(const Currents &currents, const int dim, const double k)
@@ -76,7 +84,7 @@ double
 power_on(const Problem &problem, const Response &response, const Side side, const double tolerance)
 {
   const Scene &scene = problem.scene;
-  if (exit_medium(problem, side) == nullptr)
+  if (exit_medium(problem, side, response.omega) == nullptr)
     return 0;
   if (scene.dim == 1)
     return radiance(problem, response, side, 0, {0})[0];
@@ -113,14 +121,14 @@ radiated_power(const Problem &problem, const Response &response, const double to
          power_on(problem, response, Side::back, tolerance);
 }
 
-/// Whether the bare host neither absorbs nor guides.
+/// Whether the bare host does not guide, and each of its media is as @p is_fit asks.
 bool
-keeps_power(const Host &host)
+keeps_power(const Host &host, const std::function<bool(const Material *)> &is_fit = is_lossless)
 {
   const std::vector<const Material *> media = host.media();
   return (host.materials.size() < 3 ||
           (host.materials.size() == 3 && host.materials[1] == nullptr)) &&
-         std::all_of(media.begin(), media.end(), is_lossless);
+         std::all_of(media.begin(), media.end(), is_fit);
 }
 
 /// Its imaginary part is the power that the scattered field takes from the reflected and the
@@ -134,7 +142,7 @@ interference(const Problem &problem, const Response &response)
   const double tangential = light.tangential_wavenumber(response.omega);
   Complex sum = 0;
   for (const Side side : {Side::front, Side::back})
-    if (const Material *const medium = exit_medium(problem, side);
+    if (const Material *const medium = exit_medium(problem, side, response.omega);
         medium != nullptr &&
         (host.faces.empty() || std::abs(tangential) < wavenumber_in(*medium, response.omega)))
       {
@@ -160,9 +168,14 @@ cross_sections(const Problem &problem, const Response &response, const double to
   constexpr double least_share = 3e-3;
   const Complex taken = interference(problem, response);
   const bool is_drowned = radiated + absorbed < least_share * std::abs(taken.real());
-  Rows rows = cross_section_rows(
-    scene.dim, radiated / intensity, absorbed / intensity,
-    (is_drowned && keeps_power(scene.host) ? radiated + absorbed : taken.imag()) / intensity);
+
+  // A faint loss of the host turns a part of the real one into an imaginary one.
+  const bool is_sum =
+    keeps_power(scene.host) ? is_drowned : keeps_power(scene.host, [&](const Material *medium) {
+      return is_transparent(medium, response.omega);
+    });
+  Rows rows = cross_section_rows(scene.dim, radiated / intensity, absorbed / intensity,
+                                 (is_sum ? radiated + absorbed : taken.imag()) / intensity);
   merge(body_rows(scene, response, intensity, cross_section_unit(scene.dim)), rows);
   return rows;
 }
@@ -210,21 +223,16 @@ far_field_table(const Problem &problem, const std::vector<Response> &responses)
   for (int degrees = 0; degrees < 360; ++degrees)
     {
       const double angle = degrees * Units::deg;
-      const Side side = std::cos(angle) > 0 ? Side::back : Side::front;
-      const double azimuth = plane + (degrees > 180 ? pi : 0);
       Row row = {{"angle_deg", degrees}};
       for (const Response &response : responses)
-        {
-          const std::vector<double> powers =
-            exit_medium(problem, side) == nullptr
-              ? std::vector<double>(2)
-              : radiance(problem, response, side, std::asin(std::abs(std::sin(angle))),
-                         {azimuth, azimuth + pi / 2});
-          const double source = problem.source_power(response.omega);
-          row.emplace_back(far_field_column(response.omega), powers[0] / source);
-          if (problem.scene.dim == 3)
-            row.emplace_back("across_" + far_field_column(response.omega), powers[1] / source);
-        }
+        for (int quarter = 0; quarter < (problem.scene.dim == 3 ? 2 : 1); ++quarter)
+          {
+            const Complex lateral = std::sin(angle) * std::polar(1., plane + quarter * pi / 2);
+            row.emplace_back((quarter == 0 ? "" : "across_") + far_field_column(response.omega),
+                             radiance_towards(problem, response,
+                                              {{std::cos(angle), lateral.real(), lateral.imag()}}) /
+                               problem.source_power(response.omega));
+          }
       table.add(row);
     }
   return table;

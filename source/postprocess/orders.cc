@@ -1,6 +1,7 @@
 // The diffraction orders of a periodic scene. Each is what the bare host gives it, plus the
 // reaction of one period's currents with the wave that comes the opposite way.
 
+#include "light/diffraction.h"
 #include "postprocess/measures.h"
 
 namespace Polariton::internal
@@ -52,30 +53,20 @@ public:
   {
     const Scene &scene = problem.scene;
     const Material *const medium = medium_on(scene.host, side);
-    if (medium == nullptr || !is_transparent(*medium, *problem.band))
-      return 0;
-    const double k = wavenumber_in(*medium, response.omega);
-    const auto reach = [&](const int axis) {
-      return static_cast<int>((k + std::abs(lit.lateral_wave_vector)) * scene.period(axis) /
-                              (2 * pi));
-    };
     double sum = 0;
-    for (int m = -reach(1); m <= reach(1); ++m)
-      for (int n = -reach(2); n <= reach(2); ++n)
-        if (const Complex lateral =
-              lit.lateral_wave_vector +
-              2 * pi * Complex(m / scene.period(1), n == 0 ? 0 : n / scene.period(2));
-            std::abs(lateral) < k * (1 - 1e-12))
-          {
-            const double normal = std::sqrt(k * k - std::norm(lateral));
-            const double share =
-              norm_square(field(side, lateral, normal, m == 0 && n == 0)) * normal /
-              (response.omega * medium->permeability * light.intensity(response.omega));
-            row.emplace_back((side == Side::front ? "R_" : "T_") + std::to_string(m) +
-                               (scene.dim == 3 ? "_" + std::to_string(n) : ""),
-                             share);
-            sum += share;
-          }
+    for (const auto &[indices, lateral, normal] :
+         travelling_orders(scene, light, side, response.omega))
+      {
+        const auto [m, n] = indices;
+        const double fading = side == Side::back ? std::exp(-2 * normal.imag() * face_offset()) : 1;
+        const double share =
+          norm_square(field(side, lateral, normal, m == 0 && n == 0)) * normal.real() /
+          (fading * response.omega * medium->permeability * light.intensity(response.omega));
+        row.emplace_back((side == Side::front ? "R_" : "T_") + std::to_string(m) +
+                           (scene.dim == 3 ? "_" + std::to_string(n) : ""),
+                         share);
+        sum += share;
+      }
     return sum;
   }
 
@@ -86,7 +77,7 @@ public:
   {
     const Scene &scene = problem.scene;
     const Material *const medium = medium_on(scene.host, side);
-    if (medium == nullptr || (scene.is_grating() && !is_transparent(*medium, *problem.band)))
+    if (medium == nullptr || (scene.is_grating() && !is_transparent(medium, response.omega)))
       return 0;
     const auto normal_in = [&](const Material &material) {
       return outgoing_root(wavenumber_square(material, response.omega) -
@@ -106,14 +97,19 @@ public:
     if (normal == 0.)
       return 0;
 
-    // A grating's phases refer to its mean plane, and not to the face of its host.
-    const double face = scene.is_grating() ? scene.host.faces[0] : 0;
     return across(field(side, lit.lateral_wave_vector, normal, true), kx, *medium) /
            across(lit.incident(), arriving, *light.medium) *
-           std::exp(imaginary_unit * (arriving - kx) * face);
+           std::exp(imaginary_unit * (arriving - kx) * face_offset());
   }
 
 private:
+  /// A grating's waves refer to its mean plane. This is how far behind that its host has its face.
+  double
+  face_offset() const
+  {
+    return problem.scene.is_grating() ? problem.scene.host.faces[0] : 0;
+  }
+
   Amplitude
   field(const Side side, const Complex lateral, const Complex normal, const bool is_zeroth) const
   {

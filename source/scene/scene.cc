@@ -212,8 +212,22 @@ as_sinusoid(const Scene &scene)
   return 2 * scene.bodies[0].shape->point(0.5)[0];
 }
 
+double
+wavelengths_to_fade(const Material &material, const double omega)
+{
+  const Complex index = outgoing_root(material.epsilon(omega) * material.permeability);
+  return index.real() / (4 * pi * std::max(index.imag(), 1e-300));
+}
+
 bool
-is_transparent(const Material &material, const Band &band)
+is_transparent(const Material *const material, const double omega)
+{
+  return material != nullptr &&
+         wavelengths_to_fade(*material, omega) > least_transparent_wavelengths;
+}
+
+bool
+is_clear(const Material &material, const Band &band)
 {
   const std::vector<double> frequencies = band.samples(band.lowest < band.highest ? 200 : 1);
   return std::all_of(frequencies.begin(), frequencies.end(), [&](const double omega) {

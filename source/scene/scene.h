@@ -200,9 +200,20 @@ as_concentric(const Scene &scene);
 std::optional<double>
 as_sinusoid(const Scene &scene);
 
-/// Whether a wave travels with a loss that is negligible next to a method's accuracy.
+/// Light must travel so many wavelengths in a transparent medium before it has faded to 1/e.
+inline constexpr double least_transparent_wavelengths = 20;
+
+/// The wavelengths within a medium over which the intensity falls to 1/e: n / 4πk.
+double
+wavelengths_to_fade(const Material &material, double omega);
+
+/// Whether light can arrive and leave through a half-space of this medium. Not for the conductor.
 bool
-is_transparent(const Material &material, const Band &band);
+is_transparent(const Material *material, double omega);
+
+/// Whether the loss is negligible next to a method's accuracy, throughout a band.
+bool
+is_clear(const Material &material, const Band &band);
 
 /// Whether the permittivity is real at all frequencies. That of a perfect conductor counts as such.
 bool

@@ -62,7 +62,7 @@ public:
         return source;
       }
 
-    if (!is_transparent(medium, band))
+    if (!is_clear(medium, band))
       section.refuse("Position", "the dipole lies in " + medium.name +
                                    ", which absorbs, so its decay rate is infinite. "
                                    "Move it into a transparent material.");
@@ -82,7 +82,7 @@ public:
   power(const Layout<dim> &layout, const double omega) const override
   {
     const Material &medium = layout.material(own_patch(layout));
-    return is_transparent(medium, {omega, omega})
+    return is_clear(medium, {omega, omega})
              ? DipoleField(dim, this->dipole->moment, medium, omega).power()
              : 0;
   }

@@ -45,7 +45,7 @@ public:
   create_source(const Layout<dim> &layout, const Band &band) const override
   {
     const double ky = wavenumber(band.lowest);
-    if (!is_transparent(medium, band) || std::abs(ky) >= wavenumber_in(medium, band.lowest))
+    if (!is_clear(medium, band) || std::abs(ky) >= wavenumber_in(medium, band.lowest))
       section.refuse("", "differences cannot send light through " + medium.name +
                            ", in which it does not travel without loss.");
     const auto wave_vector = [this, ky](const double omega) {

@@ -17,10 +17,8 @@ public:
     const Layout<2> &layout = context.discretization.layout;
     for (unsigned int p = 0; p < layout.patches.size(); ++p)
       for (const int side : {0, 1})
-        // What enters an absorbing substrate counts as absorbed.
         if (const Patch<2> &patch = layout.patches[p];
-            patch.boundary[0][side] == Boundary::absorbing &&
-            is_transparent(layout.material(p), *context.problem.band))
+            patch.boundary[0][side] == Boundary::absorbing && lets_light_out(layout.material(p)))
           {
             const Box line = patch.physical().slice(0, side == 0 ? patch.physical().begin[0]
                                                                  : patch.physical().end[0] - 1);
@@ -40,13 +38,18 @@ public:
     std::map<std::string, double> totals = {{"R", 0}, {"T", 0}};
     for (const Line &line : lines)
       {
-        const double k = outgoing_root(wavenumber_square(*line.material, omega)).real();
+        // What enters an absorbing substrate counts as absorbed.
+        if (!is_transparent(line.material, omega))
+          continue;
+        const double k = wavenumber_in(*line.material, omega);
         for (int m = static_cast<int>(std::ceil((-k - ky) * period / (2 * pi)));
              ky + 2 * pi * m / period < k; ++m)
           {
             const double km = ky + 2 * pi * m / period;
-            const double share = norm_square(order_on(line, km, amplitudes)) *
-                                 std::sqrt(std::max(k * k - km * km, 0.)) /
+            const Complex normal =
+              outgoing_root(wavenumber_square(*line.material, omega) - km * km);
+            const double share = norm_square(order_on(line, km, amplitudes)) * normal.real() *
+                                 std::exp(2 * normal.imag() * std::abs(line.x)) /
                                  (omega * line.material->permeability) /
                                  context.excitation->power(context.discretization.layout, omega);
             result["orders"].emplace_back(line.name + "_" + std::to_string(m), share);
@@ -76,6 +79,8 @@ public:
     std::map<std::string, Complex> ratios;
     for (const Line &line : lines)
       {
+        if (!is_transparent(line.material, omega))
+          continue;
         const Complex kx = (line.name == "R" ? -1. : 1.) * normal_in(*line.material);
         ratios[line.name] = across(order_on(line, ky, amplitudes), kx, *line.material) *
                             std::exp(-imaginary_unit * kx * line.x) / incident;
@@ -84,6 +89,14 @@ public:
   }
 
 private:
+  bool
+  lets_light_out(const Material &material) const
+  {
+    const std::vector<double> &all = context.problem.frequencies;
+    return std::any_of(all.begin(), all.end(),
+                       [&](const double omega) { return is_transparent(&material, omega); });
+  }
+
   struct Line
   {
     const Material *material;

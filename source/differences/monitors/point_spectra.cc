@@ -20,7 +20,7 @@ public:
     for (int axis = 0; axis < 3; ++axis)
       samples[0].add(moment[axis], real_part(context.discretization, weights, axis));
     is_defined =
-      is_transparent(context.discretization.layout.material(weights.patch), *context.problem.band);
+      is_clear(context.discretization.layout.material(weights.patch), *context.problem.band);
   }
 
   Rows

@@ -20,8 +20,7 @@ gauges_for(const RunContext<dim> &context)
     {
       if (scene.is_grating())
         list.push_back(observe_grating(context));
-      if (scene.has_lone_bodies() &&
-          is_transparent(*context.geometry.regions[0], *context.problem.band))
+      if (scene.has_lone_bodies() && is_clear(*context.geometry.regions[0], *context.problem.band))
         list.push_back(observe_radiation(context));
     }
   if (!context.probes.empty())

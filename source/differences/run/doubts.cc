@@ -83,10 +83,11 @@ warn_of_doubtful_results(const Problem &problem,
 
   const Table &spectrum = results.tables.at("spectrum");
   const std::vector<const Material *> media = problem.scene.media();
-  const auto is_clear = [&](const Material *material) {
-    return is_lossless(material) && is_transparent(*material, *problem.band);
+  const auto keeps_light = [&](const Material *material) {
+    return is_lossless(material) && is_clear(*material, *problem.band);
   };
-  const double lost = std::all_of(media.begin(), media.end(), is_clear) ? lost_share(spectrum) : 0;
+  const double lost =
+    std::all_of(media.begin(), media.end(), keeps_light) ? lost_share(spectrum) : 0;
 
   // Measured on the whispering-gallery lines of a wire of index 3.5.
   constexpr double error_of_line = 0.02;

@@ -25,7 +25,7 @@ FieldValue
 Background::at(const Position &point, const unsigned int host_layer)
 {
   if (dipole)
-    return {(*dipole)(displacement(origin, point)), dipole->curl(displacement(origin, point))};
+    return dipole->at(displacement(origin, point));
   if (last_place != std::pair(point[0], host_layer))
     {
       last_place = {point[0], host_layer};

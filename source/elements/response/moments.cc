@@ -52,9 +52,9 @@ Moments::Moments(const Space &space,
   const Domain &domain = space.domain;
   const Host &host = domain.problem.scene.host;
   double lateral = 0;
-  for (const double omega : domain.some_frequencies(8))
+  for (const double omega : domain.frequencies)
     for (const Material *const end : {host.materials.front(), host.materials.back()})
-      if (end != nullptr && is_transparent(*end, {omega, omega}))
+      if (is_transparent(end, omega))
         lateral = std::max(lateral, wavenumber_in(*end, omega));
   for (const auto &[layer, box] : boxes)
     {
