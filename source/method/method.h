@@ -49,10 +49,22 @@ struct Interrupted : RunError
   std::shared_ptr<Results> so_far;
 };
 
+/// The numbers of a solve have gone wrong, as by an overflow. The run then fails.
+struct Breakdown : RunError
+{
+  using RunError::RunError;
+};
+
 /// A method cannot go to the next level. It still holds the solution of the last.
 struct CannotRefine : RunError
 {
   using RunError::RunError;
+};
+
+/// The memory is why. At the first level, this refuses the input.
+struct TooLarge : CannotRefine
+{
+  using CannotRefine::CannotRefine;
 };
 
 /**
@@ -82,11 +94,18 @@ public:
 
   /// The error of a level over its change from the one before, if it converges as it should.
   virtual double
-  error_over_change() const = 0;
+  error_over_change(unsigned int level) const = 0;
 
   /// The tables against frequency, and the figures of the solve.
   virtual Results
   solve(unsigned int level, const Supervisor &supervisor) = 0;
+
+  /// Add these to the frequencies of the signals, from the next solve on. Returns whether it can.
+  virtual bool
+  add_signal_frequencies(const std::vector<double> & /*frequencies*/)
+  {
+    return false;
+  }
 
   /// Add what only the last level needs, such as maps.
   virtual void

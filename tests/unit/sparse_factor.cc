@@ -112,7 +112,7 @@ TEST(ThreadedFactor, TakesANegativePivotAndRefusesAZeroOne)
   sum.values = {1, 2, 3};
   EXPECT_TRUE(sum.solve(Eigen::Vector2d(5, 8), 1) == Eigen::Vector2d(1, 2));
   sum.values = {1, 2, 4};
-  EXPECT_THROW(sum.solve(Eigen::Vector2d(5, 8), 2), CannotRefine);
+  EXPECT_THROW(sum.solve(Eigen::Vector2d(5, 8), 2), Breakdown);
 }
 } // namespace
 } // namespace Polariton::Testing

@@ -231,9 +231,9 @@ survey_rims(const Domain &domain, const Arrangement &arrangement, Survey &survey
           {wedge(0, slab - 1), wedge(0, slab), wedge(1, slab), wedge(1, slab - 1)},
           "the edge at x = " + section.format(domain.heights[slab], Quantity::length) +
             " through (y, z) = " + format_place(section, segment.arc(0.5)),
-          "Use measured constants, which have more loss, or leave out that part of the band. A "
-          "round "
-          "body can be written as 'Revolved', with a 'Corner radius'.");
+          "This is a rim of a prism, which 'Corner radius' does not round. Write a round body as "
+          "'Revolved', where it does. Otherwise leave out that part of the band. A metal with less "
+          "loss only makes it worse.");
       }
 }
 } // namespace

@@ -1,5 +1,6 @@
 #include "elements/domain/domain.h"
 
+#include "base/text.h"
 #include "postprocess/pictures.h"
 
 #include <algorithm>
@@ -16,6 +17,32 @@ constexpr double deep_enough = 10;
 
 constexpr double tolerance_over_size = 1e-7;
 
+/// The tolerance stays well below the thinnest part, as long as rounding allows.
+constexpr double tolerance_over_thickness = 2e-3;
+constexpr double least_tolerance_over_size = 1e-11;
+
+/// The least thickness of a layer, a coating or a body, and the name of that part.
+std::pair<double, std::string>
+thinnest_part(const Scene &scene)
+{
+  std::pair<double, std::string> thinnest = {std::numeric_limits<double>::infinity(), ""};
+  const std::vector<double> &faces = scene.host.faces;
+  for (std::size_t face = 1; face < faces.size(); ++face)
+    thinnest = std::min(thinnest, {faces[face] - faces[face - 1], "layer " + std::to_string(face)});
+  for (const Body &body : scene.bodies)
+    {
+      const std::string name = "the body " + in_quotes(body.name);
+      for (std::size_t i = 1; i < body.offsets.size(); ++i)
+        thinnest =
+          std::min(thinnest, {body.offsets[i] - body.offsets[i - 1], "a coating of " + name});
+      if (body.form == Body::Form::prism)
+        thinnest = std::min(thinnest, {body.extent[1] - body.extent[0], name});
+      if (body.form != Body::Form::relief)
+        thinnest = std::min(thinnest, {body.outline.mean_thickness(), name});
+    }
+  return thinnest;
+}
+
 /// The sides and the ends of a round prism, in x and r.
 std::vector<Arc>
 meridian_of(const Body &body)
@@ -30,6 +57,15 @@ meridian_of(const Body &body)
   return arcs;
 }
 } // namespace
+
+std::vector<double>
+evenly_chosen(const std::vector<double> &all, const std::size_t n)
+{
+  std::vector<double> some(std::min(n, all.size()));
+  for (std::size_t i = 0; i < some.size(); ++i)
+    some[i] = all[i * (all.size() - 1) / std::max<std::size_t>(some.size() - 1, 1)];
+  return some;
+}
 
 double
 clearance_of(const Scene &scene, const Position &point)
@@ -74,6 +110,7 @@ Domain::Domain(const Problem &problem,
     emitter = {symmetry.preimage({}, dipole->position, 0).local,
                std::min(clearance_of(scene, dipole->position), padding)};
   choose_box();
+  choose_tolerance();
   choose_heights();
   draw();
 }
@@ -81,10 +118,7 @@ Domain::Domain(const Problem &problem,
 std::vector<double>
 Domain::some_frequencies(const std::size_t n) const
 {
-  std::vector<double> some(std::min(n, frequencies.size()));
-  for (std::size_t i = 0; i < some.size(); ++i)
-    some[i] = frequencies[i * (frequencies.size() - 1) / std::max<std::size_t>(some.size() - 1, 1)];
-  return some;
+  return evenly_chosen(frequencies, n);
 }
 
 double
@@ -201,6 +235,23 @@ Domain::choose_box()
 }
 
 void
+Domain::choose_tolerance()
+{
+  const double size = std::hypot(box[1][0] - box[0][0], box[1][1] - box[0][1]);
+  const auto [thickness, name] = thinnest_part(problem.scene);
+  if (tolerance_over_thickness * thickness < least_tolerance_over_size * size)
+    problem.scene.section.refuse(
+      "", name + " is about " + problem.root.format(thickness, Quantity::length) +
+            " thick, and would be lost to rounding in a domain of " +
+            problem.root.format(size, Quantity::length) +
+            ". Make it thicker, with a permittivity that is as much nearer to its host's.");
+  drawing.tolerance = std::min(tolerance_over_size * size, tolerance_over_thickness * thickness);
+  for (const Body &body : problem.scene.bodies)
+    drawing.tolerance =
+      std::min(drawing.tolerance, 10 * tolerance_over_size * std::abs(body.bounds().size()));
+}
+
+void
 Domain::choose_heights()
 {
   heights = {box[0][2], box[1][2]};
@@ -211,7 +262,7 @@ Domain::choose_heights()
     heights.insert(heights.end(), body.extent.begin(), body.extent.end());
   std::sort(heights.begin(), heights.end());
   const auto are_same = [&](const double a, const double b) {
-    return b - a < tolerance_over_size * padding;
+    return b - a < std::min(tolerance_over_size * padding, drawing.tolerance);
   };
   heights.erase(std::unique(heights.begin(), heights.end(), are_same), heights.end());
 }
@@ -223,13 +274,10 @@ Domain::draw()
   const bool has_prisms = symmetry.kind == Symmetry::Kind::prisms;
   drawing.box = {{box[0][0], box[0][1]}, {box[1][0], box[1][1]}};
   drawing.region_at = [this](const Complex point) { return region_at(point); };
-  drawing.tolerance = tolerance_over_size * std::abs(drawing.box.size());
 
   const Bounds window = has_prisms ? drawing.box : Bounds{box[0][1], box[1][1]};
   for (const Body &body : scene.bodies)
     {
-      drawing.tolerance =
-        std::min(drawing.tolerance, 10 * tolerance_over_size * std::abs(body.bounds().size()));
       std::vector<Arc> arcs;
       if (body.form == Body::Form::prism && !has_prisms)
         arcs = meridian_of(body);

@@ -21,6 +21,10 @@ struct Medium
   unsigned int host_layer;
 };
 
+/// At most @p n of some values, evenly spread and with both ends.
+std::vector<double>
+evenly_chosen(const std::vector<double> &all, std::size_t n);
+
 /// The distance of a point from the nearest face of a layer or a body, even a hidden one.
 double
 clearance_of(const Scene &scene, const Position &point);
@@ -46,7 +50,6 @@ public:
   Domain(const Problem &problem, const Symmetry &symmetry, std::vector<double> frequencies);
   Domain(const Domain &) = delete;
 
-  /// At most @p n of the frequencies, evenly spread and with both ends.
   std::vector<double>
   some_frequencies(std::size_t n) const;
 
@@ -97,6 +100,10 @@ private:
 
   void
   choose_box();
+
+  /// Refuses a part that is too thin to be drawn.
+  void
+  choose_tolerance();
 
   void
   choose_heights();

@@ -1,6 +1,9 @@
 #include "elements/domain/plan.h"
 
+#include "method/method.h"
+
 #include <algorithm>
+#include <set>
 
 namespace Polariton::internal::Elements
 {
@@ -14,6 +17,9 @@ constexpr double skin_ratio = 0.25;
 
 /// In cells with a smaller ω h, the mass drowns in the rounding of the stiffness.
 constexpr double least_phase = 2e-7;
+
+/// A right angle of a metal has an exponent below this, and one of a dielectric has not.
+constexpr double strong_exponent = 0.68;
 
 /// A cell may be this many skin depths deep.
 constexpr double skins_in_cell = 2.5;
@@ -36,6 +42,19 @@ rings_sharply(const Domain &domain, const Material *const one, const Material *c
          });
 }
 } // namespace
+
+double
+least_bytes_for(const double n_cells, const int degree, const bool is_solid)
+{
+  // Nested dissection of a flat mesh adds the same to each unknown whenever their number doubles.
+  constexpr double bytes_in_plane = 1400;
+  constexpr double bytes_for_doubling = 700;
+  constexpr double few_unknowns = 5000;
+  const double n_unknowns = n_cells * (is_solid ? 3 * std::pow(degree, 3) : square(degree));
+  return n_unknowns *
+         std::max(bytes_in_plane,
+                  is_solid ? bytes_for_doubling * std::log2(n_unknowns / few_unknowns) : 0);
+}
 
 Plan::Plan(const Problem &problem,
            const Symmetry &symmetry,
@@ -91,10 +110,18 @@ Plan::sizes(const std::vector<Complex> &trouble) const
 double
 Plan::least_dimension() const
 {
+  // The edge of a flat body is singular on all scales from its width down to its thickness.
+  constexpr double flat_aspect = 4;
   double least = domain.padding;
+  std::set<double> floors_of_flat_bodies;
   for (const Body &body : domain.problem.scene.bodies)
-    least = std::min({least, body.extent[1] - body.extent[0], body.bounds().size().real(),
-                      body.bounds().size().imag()});
+    {
+      const double width = std::min(body.bounds().size().real(), body.bounds().size().imag());
+      const double thickness = body.extent[1] - body.extent[0];
+      least = std::min({least, width, std::max(thickness, width / flat_aspect)});
+      if (width > flat_aspect * thickness)
+        floors_of_flat_bodies.insert(body.extent[0]);
+    }
 
   // Tight bends and thin layers need closer rings, but the rings of later levels can go the rest of
   // the way.
@@ -102,7 +129,8 @@ Plan::least_dimension() const
   for (const Segment &segment : arrangement.segments)
     detail = std::min(detail, 3 / std::abs(segment.arc.curvature(0.5)));
   for (std::size_t face = 2; face + 1 < domain.heights.size(); ++face)
-    detail = std::min(detail, 2 * (domain.heights[face] - domain.heights[face - 1]));
+    if (floors_of_flat_bodies.count(domain.heights[face - 1]) == 0)
+      detail = std::min(detail, 2 * (domain.heights[face] - domain.heights[face - 1]));
   return std::max(detail, least / 4);
 }
 
@@ -115,7 +143,8 @@ Plan::depths_at_prisms(const int degree) const
       skin = std::min(skin, waves.skin_depth(medium));
 
   // The edges of dielectrics are mild.
-  const int n_rings = degree - (corners.worst_exponent < 0.68 || std::isfinite(skin) ? 1 : 2);
+  const int n_rings =
+    degree - (corners.worst_exponent < strong_exponent || std::isfinite(skin) ? 1 : 2);
   std::vector<double> depths;
   for (double depth = least_dimension();
        static_cast<int>(depths.size()) < n_rings || depth > skins_in_cell * skin;)
@@ -200,11 +229,11 @@ Plan::storeys(const int degree) const
 void
 Plan::add_absorbers(Mesh &mesh) const
 {
-  // On a periodic scene the whole echo returns to the bodies, and shows in R and T.
-  const bool is_periodic = domain.problem.scene.period(1) > 0;
-  const double tolerance = is_periodic          ? 0.1 * std::pow(0.1, mesh.degree)
-                           : has_prisms(domain) ? 0.4 * std::pow(0.15, mesh.degree)
-                                                : 0.3 * std::pow(0.1, mesh.degree);
+  // An echo can be the same on two levels by chance, so it counts as an error of its own. The cells
+  // of lone prisms err far more, and their absorbers may be laxer.
+  const bool is_lax = has_prisms(domain) && domain.problem.scene.period(1) == 0;
+  const double tolerance =
+    is_lax ? 0.4 * std::pow(0.15, mesh.degree) : 0.1 * std::pow(0.1, mesh.degree);
   for (int side = 0; side < 6; ++side)
     if (domain.boundaries[side] == Boundary::absorbing)
       {
@@ -214,7 +243,7 @@ Plan::add_absorbers(Mesh &mesh) const
                                 is_round ? domain.box[1][1] /
                                              std::abs(stretch({0, -domain.frequencies.front()}))
                                          : std::numeric_limits<double>::infinity());
-        if (is_periodic || absorber.echo > tolerance)
+        if (!is_lax || absorber.echo > tolerance)
           mesh.lasting_error = std::max(mesh.lasting_error, std::min(absorber.echo, 1.));
         if (side < 4)
           mesh.quads.add_absorber(side, absorber.widths);
@@ -226,6 +255,24 @@ Plan::add_absorbers(Mesh &mesh) const
                                 {bottom, bottom + width, end.slab, mesh.degree, true});
           }
       }
+}
+
+double
+Plan::error_over_change(const int degree) const
+{
+  // These bound the ratios that benchmarks/estimates.py finds. On prisms the smooth part of the
+  // error dies first, and leaves that of the edges, or the slower one of their sharp tips.
+  constexpr double in_plane = 0.5;
+  constexpr double of_first_prisms = 0.18;
+  constexpr double of_edges = 0.25;
+  constexpr double of_tips = 0.4;
+  const bool has_tips =
+    std::any_of(corners.all.begin(), corners.all.end(),
+                [](const Corners::Corner &corner) { return corner.exponent < strong_exponent; });
+  return !has_prisms(domain) ? in_plane
+         : degree <= 3       ? of_first_prisms
+         : has_tips          ? of_tips
+                             : of_edges;
 }
 
 Mesh
@@ -251,6 +298,15 @@ Plan::mesh(const int degree) const
       cut_corners(mesh);
     }
   add_absorbers(mesh);
+  const std::size_t n_cells = mesh.quads.all.size() * mesh.storeys.size();
+  if (const double bytes =
+        least_bytes_for(static_cast<double>(n_cells), degree, has_prisms(domain));
+      bytes > most_bytes)
+    throw TooLarge("the factor of " + std::to_string(n_cells) +
+                   " cells will not fit: it needs over " + format_bytes(bytes) + ", and " +
+                   format_bytes(most_bytes) +
+                   " are free. Spread it over several machines with mpirun, keep the scene and the "
+                   "light symmetric, or ask for less Accuracy.");
   return mesh;
 }
 } // namespace Polariton::internal::Elements

@@ -7,6 +7,10 @@
 
 namespace Polariton::internal::Elements
 {
+/// A lower bound for the bytes of a solve, from measurements of large ones.
+double
+least_bytes_for(double n_cells, int degree, bool is_solid);
+
 /// The cells of one level: each quad of the plane times each storey.
 struct Mesh
 {
@@ -32,8 +36,17 @@ public:
        std::vector<double> frequencies,
        const std::vector<Complex> &trouble);
 
+  /// Throws TooLarge if its solve plainly needs more than `most_bytes`.
   Mesh
   mesh(int degree) const;
+
+  /// A bound on the error of the mesh of a degree, over the change of the results from the one
+  /// before.
+  double
+  error_over_change(int degree) const;
+
+  /// Of all ranks together.
+  double most_bytes = std::numeric_limits<double>::infinity();
 
   Domain domain;
   const Waves waves;

@@ -33,6 +33,12 @@ struct Image
   LocalValue
   fold(const FieldValue &value) const;
 
+  bool
+  reverses_orientation() const
+  {
+    return dot(cross(axes[0], axes[1]), axes[2]) < 0;
+  }
+
   Position origin;
   std::array<Position, 3> axes;
   std::array<double, 6> factors;

@@ -191,8 +191,9 @@ Sampler::background(const double omega) const
           const Position gradient = frame.place(cutoff.gradient);
           values[i] *= cutoff.value;
           for (int axis = 0; axis < 3; ++axis)
-            values[i].curl[axis] += gradient[(axis + 1) % 3] * whole.field[(axis + 2) % 3] -
-                                    gradient[(axis + 2) % 3] * whole.field[(axis + 1) % 3];
+            values[i].curl[axis] +=
+              cell.curl_share * (gradient[(axis + 1) % 3] * whole.field[(axis + 2) % 3] -
+                                 gradient[(axis + 2) % 3] * whole.field[(axis + 1) % 3]);
         }
     }
   return values;
@@ -212,6 +213,8 @@ Sampler::add(const Unknowns &unknowns,
       const Space::Cell &cell = sites.space.cells[c];
       Matrix at_points = unknowns.values_of(c, field, phases);
       at_points.resize(cell.n_points(), 12);
+      for (const Index first_curl : {3, 9})
+        at_points.middleCols(first_curl, 3) *= cell.curl_share;
       Vector shares(cell.n_points());
       for (const std::size_t i : numbers)
         {

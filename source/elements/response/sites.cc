@@ -72,14 +72,17 @@ public:
     , magnetic(1 / reference.permeability - 1 / material.permeability)
     , of_curl(is_load ? -1 / reference.permeability : 1 / material.permeability)
     , of_field(is_load ? -1 / material.permeability : 1 / reference.permeability)
+    , is_load(is_load)
   {
   }
 
   ComplexMatrix
   operator()(const ComplexMatrix &field,
              const std::vector<Cutoff::Value> &cutoff,
-             const std::vector<double> &weights) const
+             const Space::Cell &cell) const
   {
+    const std::vector<double> &weights = cell.weights;
+    const double of_ramp = is_load ? of_field * cell.curl_share : of_field;
     const Index n = field.rows();
     ComplexMatrix sources(n, 6);
     for (Index point = 0; point < n; ++point)
@@ -91,7 +94,7 @@ public:
                               of_curl * crossed(gradient, &field(point, 3), n, axis));
           sources(point, 3 + axis) =
             weights[point] * (value * magnetic * field(point, 3 + axis) +
-                              of_field * crossed(gradient, &field(point, 0), n, axis));
+                              of_ramp * crossed(gradient, &field(point, 0), n, axis));
         }
     return sources;
   }
@@ -101,6 +104,7 @@ private:
   double magnetic;
   double of_curl;
   double of_field;
+  bool is_load;
 };
 
 /// Works out the permittivities once for each pair of materials.
@@ -260,7 +264,7 @@ Sites::load(const Unknowns &unknowns, const Lighting &lighting, const double ome
       {
         const Space::Cell &cell = space.cells[site.cell];
         ComplexMatrix own =
-          sources(cell.medium.fill.material, site.background)(lighting[s], site.psi, cell.weights);
+          sources(cell.medium.fill.material, site.background)(lighting[s], site.psi, cell);
         own.resize(own.size(), 1);
         unknowns.add_load(site.cell, split(own), phases, result);
       }
@@ -306,12 +310,14 @@ Sites::respond(const Unknowns &unknowns,
         values[first_absorbed + body] +=
           norm * losses[material] * intensity / static_cast<double>(site.bodies.size());
       if (site.is_driven && (space.domain.emitter || !space.domain.symmetry.last_order()))
-        reaction += loads(material, site.background)(lighting[s], site.psi, cell.weights)
-                      .cwiseProduct(total)
-                      .sum();
+        reaction +=
+          loads(material, site.background)(lighting[s], site.psi, cell).cwiseProduct(total).sum();
+      for (Index point = 0; point < n && cell.curl_share < 1; ++point)
+        total.row(point).tail(3) =
+          cell.curl_share * total.row(point).tail(3) +
+          (1 - cell.curl_share) * site.psi[point].value * lighting[s].row(point).tail(3);
       if (site.radiates)
-        moments->add(site.cell,
-                     currents(material, host_of(space, cell))(total, site.chi, cell.weights),
+        moments->add(site.cell, currents(material, host_of(space, cell))(total, site.chi, cell),
                      &values[first_moment()]);
     }
   values[reaction_real] = norm * reaction.real() / square(omega);

@@ -19,8 +19,12 @@ constexpr int n_samples = 20;
 constexpr std::size_t n_checks = 12;
 constexpr std::size_t frequencies_in_batch = 8;
 
-/// The subspace is compared with that of this share of the steps or solves.
+/// The subspace is compared with that of this share of the steps, or of so many solves fewer.
 constexpr double earlier_share = 0.8;
+constexpr int n_compared_solves = 2;
+
+/// That change is about the error of the earlier subspace, which the last steps have cut to this.
+constexpr double error_over_change_of_steps = 0.3;
 constexpr int most_direct_solves = 250;
 
 bool
@@ -39,8 +43,11 @@ most_steps(const Unknowns &unknowns)
 bool
 starts_with_steps(const Unknowns &unknowns)
 {
+  // Steps cannot aim at a narrow band, which a few complex solves span.
+  constexpr double narrow_band = 1.12;
+  const std::vector<double> &all = unknowns.space.domain.frequencies;
   return !unknowns.has_phases() &&
-         (has_prisms(unknowns) || unknowns.space.domain.frequencies.size() > 3);
+         (has_prisms(unknowns) || (all.size() > 3 && all.back() > narrow_band * all.front()));
 }
 
 /// Of the vectors and, with steps, the convolutions.
@@ -62,7 +69,7 @@ public:
     , domain(unknowns.space.domain)
     , skeleton(unknowns)
     , subspace(unknowns, team)
-    , checks(domain.some_frequencies(n_checks))
+    , checks(evenly_chosen(task.frequencies, n_checks))
   {
   }
 
@@ -77,12 +84,12 @@ public:
         std::vector<double> changes(checks.size(), std::numeric_limits<double>::infinity());
         bool can_widen = true;
         while (largest(changes) > task.tolerance && (can_widen = widen(changes, loads)))
-          changes = changes_of(checks, subspace.solve(checks, loads, n_earlier));
+          changes = errors_of(checks, subspace.solve(checks, loads, n_earlier));
 
         task.report("the spectrum");
         changes = deliver();
-        effort.change = largest(changes);
-        is_last = effort.change <= task.tolerance || !can_widen;
+        effort.error = largest(changes);
+        is_last = effort.error <= task.tolerance || !can_widen;
         check_worst_of(changes);
       }
     return effort;
@@ -108,13 +115,13 @@ private:
   void
   start_steps()
   {
-    const std::vector<double> &all = domain.frequencies;
+    const std::vector<double> &all = task.frequencies;
     const bool fits_each = all.size() <= n_samples;
     const std::vector<double> samples =
       fits_each ? all : chebyshev_points(n_samples, all.front(), all.back());
     const int most_degree = fits_each ? 2 * static_cast<int>(all.size()) - 1 : 3 * n_samples / 2;
     std::optional<Matrix> fitted =
-      fit_pulse(samples, loads_at(samples), domain.centre(), most_degree, task.tolerance / 10);
+      fit_pulse(samples, loads_at(samples), domain.centre(), most_degree, task.tolerance / 3);
     if (!fitted)
       return;
     pulse = std::move(*fitted);
@@ -141,11 +148,13 @@ private:
   }
 
   void
-  take_steps(const double change)
+  take_steps(const double error)
   {
     // The change falls about geometrically, from 1 at the start.
-    const int usual = static_cast<int>(pulse.cols() - 4 * std::log(task.tolerance));
-    const double needed = change < 0.5 ? std::log(task.tolerance) / std::log(change) : 2;
+    const double change = error / error_over_change_of_steps;
+    const double wanted = task.tolerance / error_over_change_of_steps;
+    const int usual = static_cast<int>(pulse.cols() - 4 * std::log(wanted));
+    const double needed = change < 0.5 ? std::log(wanted) / std::log(change) : 2;
     const int goal =
       std::min(effort.steps == 0 ? std::max(task.likely_steps, usual)
                                  : static_cast<int>(effort.steps * std::clamp(needed, 1.15, 1.6)),
@@ -155,7 +164,7 @@ private:
       {
         task.report("step " + std::to_string(effort.steps + 1) +
                     (change < 1
-                       ? ", change " + rounded(change, 1) + " for " + rounded(task.tolerance, 1)
+                       ? ", error " + rounded(error, 1) + " for " + rounded(task.tolerance, 1)
                        : ""));
         subspace.add(stepper->step(effort.steps < pulse.cols() ? Vector(pulse.col(effort.steps))
                                                                : Vector::Zero(unknowns.size)));
@@ -198,39 +207,73 @@ private:
     const ComplexVector field = complex_factor->solve(loads.col(worst->second));
     subspace.add(field.real());
     subspace.add(field.imag());
-    solved.insert(omega);
+    solved.push_back(omega);
     ++effort.direct_solves;
     sizes.push_back(subspace.size());
-    n_earlier = sizes[sizes.size() - 3];
+    n_earlier = sizes[sizes.size() - 1 - n_compared_solves];
     return true;
   }
 
+  /// The change of the field at each frequency: the largest in any material, over its usual size.
   std::vector<double>
-  changes_of(const std::vector<double> &frequencies,
-             const std::vector<Subspace::Answer> &answers) const
+  changes_of(const std::vector<Subspace::Answer> &answers) const
   {
     // A material that the field hardly reaches is measured against a share of the others.
     constexpr double least_share = 1e-8;
-    std::vector<double> peaks(answers[0].sizes.size(), std::numeric_limits<double>::min());
-    for (const Subspace::Answer &answer : answers)
-      for (std::size_t m = 0; m < peaks.size(); ++m)
-        peaks[m] = std::max({peaks[m], answer.sizes[m], least_share * largest(answer.sizes)});
     std::vector<double> changes(answers.size());
-    for (std::size_t i = 0; i < answers.size(); ++i)
-      for (std::size_t m = 0; m < peaks.size() && solved.count(frequencies[i]) == 0; ++m)
-        {
-          if (!std::isfinite(answers[i].changes[m]))
-            throw CannotRefine("the projected problem has no solution.");
-          changes[i] = std::max(changes[i], std::sqrt(std::abs(answers[i].changes[m]) / peaks[m]));
-        }
+    for (std::size_t m = 0; m < answers[0].sizes.size(); ++m)
+      {
+        std::vector<double> sizes;
+        sizes.reserve(answers.size());
+        for (const Subspace::Answer &answer : answers)
+          sizes.push_back(std::max({answer.sizes[m], least_share * largest(answer.sizes),
+                                    std::numeric_limits<double>::min()}));
+        std::vector<double> sorted = sizes;
+        std::sort(sorted.begin(), sorted.end());
+        const double usual = task.has_absolute_errors ? sorted[sorted.size() / 2] : sorted.back();
+        for (std::size_t i = 0; i < answers.size(); ++i)
+          {
+            if (!std::isfinite(answers[i].changes[m]))
+              throw Breakdown("the projected problem has no solution.");
+            changes[i] = std::max(
+              changes[i], std::sqrt(std::abs(answers[i].changes[m]) / std::max(usual, sizes[i])));
+          }
+      }
     return changes;
+  }
+
+  /**
+   * A step improves the whole band, so the change tells the error everywhere. A complex solve helps
+   * only near its own frequency. Elsewhere the residual tells, by the scale that the last solves
+   * have shown between the two.
+   */
+  std::vector<double>
+  errors_of(const std::vector<double> &frequencies, const std::vector<Subspace::Answer> &answers)
+  {
+    constexpr double memory = 0.5;
+    std::vector<double> errors = changes_of(answers);
+    error_over_residual *= memory;
+    for (std::size_t i = 0; i < errors.size(); ++i)
+      if (const auto found = std::find(solved.rbegin(), solved.rend(), frequencies[i]);
+          found != solved.rend())
+        {
+          if (found - solved.rbegin() < n_compared_solves && answers[i].earlier_residual > 0)
+            error_over_residual =
+              std::max(error_over_residual, errors[i] / answers[i].earlier_residual);
+          errors[i] = -1;
+        }
+    for (std::size_t i = 0; i < errors.size(); ++i)
+      errors[i] = errors[i] < 0    ? 0
+                  : solved.empty() ? error_over_change_of_steps * errors[i]
+                                   : std::max(errors[i], error_over_residual * answers[i].residual);
+    return errors;
   }
 
   /// Hand over the field at each frequency, and return its change.
   std::vector<double>
-  deliver() const
+  deliver()
   {
-    const std::vector<double> &all = domain.frequencies;
+    const std::vector<double> &all = task.frequencies;
     std::vector<Subspace::Answer> answers(all.size());
     const std::size_t n_batches = (all.size() + frequencies_in_batch - 1) / frequencies_in_batch;
     for_each_on_threads(n_batches, team.n_threads, [&](const std::size_t batch) {
@@ -252,7 +295,7 @@ private:
           answers[first + i] = own[i];
         }
     });
-    return changes_of(all, answers);
+    return errors_of(all, answers);
   }
 
   /// Add the highest peaks of the change to the checks.
@@ -270,8 +313,8 @@ private:
            changes[i] >=
              std::max(changes[i > 0 ? i - 1 : i], changes[std::min(i + 1, changes.size() - 1)])) &&
           checks.size() < most &&
-          std::count(checks.begin(), checks.end(), domain.frequencies[i]) == 0)
-        checks.push_back(domain.frequencies[i]);
+          std::count(checks.begin(), checks.end(), task.frequencies[i]) == 0)
+        checks.push_back(task.frequencies[i]);
   }
 
   const Unknowns &unknowns;
@@ -288,7 +331,9 @@ private:
   std::optional<Factor<Complex>> complex_factor;
 
   std::vector<double> checks;
-  std::set<double> solved;
+  /// In the order of the complex solves, and what the last of them have shown.
+  std::vector<double> solved;
+  double error_over_residual = 0;
 
   /// The size of the subspace after each step or solve, and the one that it is compared with.
   std::vector<Index> sizes;

@@ -17,10 +17,15 @@ struct Drive
 
 struct BandTask
 {
+  /// Ascending.
+  std::vector<double> frequencies;
   std::function<Drive(double omega)> drive_at;
 
-  /// For the change of the field in each material, over its peak in the band.
+  /// For the error of the field in each material, over its peak in the band.
   double tolerance;
+
+  /// If so, a resonance's peak excuses no error beside it, and the median takes its place.
+  bool has_absolute_errors = false;
 
   /// What a like problem has needed, or zero.
   int likely_steps = 0;
@@ -29,12 +34,12 @@ struct BandTask
   std::function<void(const std::string &)> report = [](const std::string &) {};
 };
 
-/// What a band has cost, and the last change of its fields.
+/// What a band has cost, and the error that the projection leaves in its fields.
 struct Effort
 {
   int steps = 0;
   int direct_solves = 0;
-  double change = 0;
+  double error = 0;
   double bytes = 0;
 
   /// Of the real factor: its size, the work on its sparse part, and all steps with it.

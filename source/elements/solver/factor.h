@@ -27,7 +27,7 @@ public:
   double
   stored_bytes() const;
 
-  /// Throws CannotRefine if the factor will not fit.
+  /// Throws TooLarge if the factor will not fit.
   void
   factorise(Scalar s);
 

@@ -34,7 +34,19 @@ constexpr int given_ordering = 1;
 constexpr int distributed_entries = 3;
 constexpr int estimated_megabytes = 16;
 constexpr int entries_of_factor = 29;
-constexpr int out_of_memory = -13;
+
+/// In the analysis, for reals or integers, and later.
+bool
+could_not_allocate(const int status)
+{
+  return status == -5 || status == -7 || status == -13;
+}
+
+bool
+is_singular(const int status)
+{
+  return status == -6 || status == -10;
+}
 
 bool
 lacked_workspace(const int status)
@@ -62,6 +74,20 @@ run(ZMUMPS_STRUC_C &data)
   zmumps_c(&data);
 }
 } // namespace
+
+void
+require_mumps_success(const int status)
+{
+  const std::string code = " (MUMPS's error " + std::to_string(status) + ")";
+  if (could_not_allocate(status) || lacked_workspace(status))
+    throw TooLarge((status == -5 || status == -7 ? "the analysis of the matrix" : "the factor") +
+                   (" did not fit in memory" + code) +
+                   ". Spread it over several machines with mpirun, or ask for less Accuracy.");
+  if (status < 0)
+    throw Breakdown(
+      (is_singular(status) ? "the matrix is singular" : "the matrix could not be factorised") +
+      code + ".");
+}
 
 template <typename Scalar>
 struct Mumps<Scalar>::Instance
@@ -104,7 +130,7 @@ Mumps<Scalar>::Mumps(const int size,
   data.par = 1;
   data.sym = !is_symmetric ? 0 : Instance::is_real ? 1 : 2;
   data.comm_fortran = MPI_Comm_c2f(team.communicator);
-  require_success(call(Job::start));
+  require_mumps_success(call(Job::start));
 
   std::fill_n(data.icntl, Control::print_level, 0);
   instance->control(Control::column_permutation) = 0;
@@ -117,6 +143,7 @@ Mumps<Scalar>::Mumps(const int size,
       instance->control(Control::scaling) = 0;
       instance->control(Control::extra_workspace_percent) = team.n_ranks > 1 ? 15 : 2;
     }
+  analysed_extra_percent = instance->control(Control::extra_workspace_percent);
   instance->order.resize(size);
   std::iota(instance->order.begin(), instance->order.end(), 1);
   data.n = size;
@@ -127,7 +154,7 @@ Mumps<Scalar>::Mumps(const int size,
   if (const int status = call(Job::analyse); status < 0)
     {
       call(Job::end);
-      require_success(status);
+      require_mumps_success(status);
     }
 }
 
@@ -149,18 +176,6 @@ Mumps<Scalar>::call(const int job)
 }
 
 template <typename Scalar>
-void
-Mumps<Scalar>::require_success(const int status) const
-{
-  if (status == out_of_memory)
-    throw CannotRefine("the factor did not fit in memory. Spread it over several machines with "
-                       "mpirun, or ask for less Accuracy.");
-  if (status < 0)
-    throw CannotRefine("MUMPS could not factorise the matrix, and gave the error " +
-                       std::to_string(status) + ".");
-}
-
-template <typename Scalar>
 double
 Mumps<Scalar>::bytes() const
 {
@@ -171,23 +186,30 @@ template <typename Scalar>
 void
 Mumps<Scalar>::factorise(std::vector<Scalar> values)
 {
-  constexpr int most_extra_percent = 1000;
   for (const std::size_t entry : twice_on_diagonal)
     values[entry] *= 2;
   instance->data.a_loc = reinterpret_cast<typename Instance::Entry *>(values.data());
   int status = call(Job::factorise);
-  for (int &extra = instance->control(Control::extra_workspace_percent);
-       lacked_workspace(status) && extra < most_extra_percent;)
+
+  // Pivots take more room than the analysis foresaw. A few larger tries may use what is free.
+  constexpr int most_retries = 4;
+  int &extra = instance->control(Control::extra_workspace_percent);
+  const double bytes_without_extra = bytes() / (1 + analysed_extra_percent / 100.);
+  for (int retry = 0; retry < most_retries && lacked_workspace(status); ++retry)
     {
-      extra = 2 * extra + 20;
+      const int more = 2 * extra + 20;
+      if (bytes_without_extra * (1 + more / 100.) > team.free_bytes)
+        break;
+      extra = more;
       status = call(Job::factorise);
     }
+
   // MUMPS counts in millions, and negatively, what an int would not hold.
   const double count = instance->data.infog[entries_of_factor - 1];
   this->n_entries = count < 0 ? -1e6 * count : count;
   this->operations = instance->data.rinfog[0];
   instance->data.a_loc = nullptr;
-  require_success(status);
+  require_mumps_success(status);
   if (Instance::is_real)
     {
       instance->data.irn_loc = instance->data.jcn_loc = nullptr;
@@ -201,7 +223,7 @@ void
 Mumps<Scalar>::solve(Scalar *const vector)
 {
   instance->data.rhs = reinterpret_cast<typename Instance::Entry *>(vector);
-  require_success(call(Job::solve));
+  require_mumps_success(call(Job::solve));
 }
 
 template class Mumps<double>;

@@ -6,6 +6,10 @@
 
 namespace Polariton::internal::Elements
 {
+/// Throws TooLarge or Breakdown, with the meaning of a negative status.
+void
+require_mumps_success(int status);
+
 /**
  * A sparse factor by MUMPS, spread over the ranks of a team. A real matrix must be positive
  * definite. All calls are collective.
@@ -36,10 +40,8 @@ private:
   int
   call(int job);
 
-  void
-  require_success(int status) const;
-
   Team team;
+  int analysed_extra_percent = 0;
 
   /// Of each entry, counting from 1.
   std::vector<int> rows;

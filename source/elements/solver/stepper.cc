@@ -44,7 +44,7 @@ Stepper::Filter::Filter(const Coefficient &coefficient, const double s0)
       const Quadratic plain = {{stretch.shift, 1, 0}};
       chain.push_back(power > 0 ? ratio(stretched, plain, 1) : ratio(plain, stretched, 1));
     }
-  constant = coefficient.is_curl ? 1 / material.permeability : material.permittivity;
+  constant = coefficient.is_curl ? coefficient.reluctivity : material.permittivity;
   for (const Pole &pole : coefficient.is_curl ? std::vector<Pole>() : poles_of(material))
     poles.push_back(pole.first_order ? ratio({{pole.b1, 0, 0}}, {{pole.g, 1, 0}}, 1)
                                      : ratio({{pole.b0, pole.b1, 0}}, {{pole.w, pole.g, 1}}, 2));

@@ -1,6 +1,7 @@
 #include "elements/solver/subspace.h"
 
 #include "base/dense.h"
+#include "base/hash.h"
 
 #include <numeric>
 #include <set>
@@ -11,7 +12,9 @@ namespace Polariton::internal::Elements
 Subspace::Subspace(const Unknowns &unknowns, const Team &team)
   : unknowns(unknowns)
   , team(team)
-  , basis(unknowns.size, 0)
+  , basis(Matrix::NullaryExpr(unknowns.size, n_tests, [](const Index i, const Index j) {
+    return uniform_from(i * n_tests + j);
+  }))
 {
   for (std::size_t c = 0; c < unknowns.locals.size(); ++c)
     {
@@ -42,12 +45,12 @@ Subspace::remove_span_from(Vector &field) const
 {
   // The pieces do not depend on the threads, so all ranks round alike.
   constexpr Index rows_in_piece = 4096;
-  Matrix overlaps(n_fields, (field.size() + rows_in_piece - 1) / rows_in_piece);
+  Matrix overlaps(size(), (field.size() + rows_in_piece - 1) / rows_in_piece);
   const auto for_each_piece = [&](const auto &action) {
     for_each_on_threads(overlaps.cols(), team.n_threads, [&](const Index piece) {
       const Index first = piece * rows_in_piece;
       const Index n = std::min(rows_in_piece, field.size() - first);
-      action(piece, basis.block(first, 0, n, n_fields), field.segment(first, n));
+      action(piece, basis.block(first, n_tests, n, size()), field.segment(first, n));
     });
   };
   for_each_piece([&](const Index piece, const auto &rows, const auto &values) {
@@ -63,10 +66,10 @@ Subspace::add(Vector field)
   constexpr double rounding = 1e-13;
   const double length = field.norm();
   if (!std::isfinite(length))
-    throw CannotRefine("the field has overflowed.");
+    throw Breakdown("the field has overflowed.");
 
   // Twice is enough (Giraud, Langou and Rozložník, 2005).
-  for (int pass = 0; pass < 2 && n_fields > 0; ++pass)
+  for (int pass = 0; pass < 2 && size() > 0; ++pass)
     remove_span_from(field);
   if (field.norm() <= rounding * length)
     return;
@@ -165,7 +168,7 @@ Subspace::project()
     for (; c < end; ++c)
       {
         if (const Unknowns::Local &local = unknowns.locals[c];
-            c % team.n_ranks == team.rank && !local.numbers.empty() && n_fields > 0)
+            c % team.n_ranks == team.rank && !local.numbers.empty())
           local.wraps.empty() ? batch.push_back(c) : project_wrapped(c, sums[part]);
         if (c + 1 == end ||
             static_cast<Index>(batch.size()) * unknowns.space.cells[c].n_points() > points_in_batch)
@@ -207,21 +210,23 @@ Subspace::solve(const std::vector<double> &frequencies,
   std::vector<Answer> answers(n_loads);
   for (Index i = 0; i < n_loads; ++i)
     {
-      const auto solution_in = [&](const Index n) {
-        const ComplexMatrix by_rows =
-          matrices.col(i).reshaped(n_fields, n_fields).topLeftCorner(n, n).transpose();
+      const auto matrix = matrices.col(i).reshaped(n_fields, n_fields);
+      const auto solution_in = [&](const Index n, double &residual) {
+        const ComplexMatrix by_rows = matrix.block(n_tests, n_tests, n, n).transpose();
+        const Complex *const side = sides.col(i).data() + n_tests;
         ComplexVector result = ComplexVector::Zero(n_fields);
         if (n > 0)
-          result.head(n) = Eigen::Map<const ComplexVector>(
-            solve_dense({by_rows.data(), by_rows.data() + n * n}, {&sides(0, i), &sides(0, i) + n})
-              .data(),
-            n);
+          result.segment(n_tests, n) = Eigen::Map<const ComplexVector>(
+            solve_dense({by_rows.data(), by_rows.data() + n * n}, {side, side + n}).data(), n);
+        residual =
+          (sides.col(i).head(n_tests) - matrix.topRows(n_tests).lazyProduct(result)).norm();
         return result;
       };
       Answer &answer = answers[i];
-      answer.coordinates = solution_in(n_fields);
+      answer.coordinates = solution_in(size(), answer.residual);
       const Matrix field = split(answer.coordinates);
-      const Matrix change = split(answer.coordinates - solution_in(n_earlier));
+      const Matrix change =
+        split(answer.coordinates - solution_in(n_earlier, answer.earlier_residual));
       for (const auto &[own, column] : terms)
         if (const Coefficient &f = coefficients[own[0]];
             !f.is_curl && f.stretches.empty() && own[1] == own[2])

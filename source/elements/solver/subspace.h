@@ -22,6 +22,10 @@ public:
     /// The integrals of |E|² and of |change|² over each material, without the absorbers.
     std::vector<double> sizes;
     std::vector<double> changes;
+
+    /// The sizes of b - A x in both subspaces, as a few random test fields see them.
+    double residual;
+    double earlier_residual;
   };
 
   Subspace(const Unknowns &unknowns, const Team &team);
@@ -33,7 +37,7 @@ public:
   Index
   size() const
   {
-    return n_fields;
+    return n_fields - n_tests;
   }
 
   /// Must follow the last add(). Collective.
@@ -73,9 +77,10 @@ private:
   const Unknowns &unknowns;
   Team team;
 
-  /// Orthonormal, with spare columns.
+  /// The random test fields, and then an orthonormal basis, with spare columns.
+  static constexpr Index n_tests = 4;
   Matrix basis;
-  Index n_fields = 0;
+  Index n_fields = n_tests;
 
   /// The projected matrix of each term that occurs, as a column.
   std::map<Key, Index> terms;

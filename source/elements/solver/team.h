@@ -47,16 +47,16 @@ struct Team
       MPI_Allreduce(MPI_IN_PLACE, values, static_cast<int>(n), MPI_DOUBLE, MPI_SUM, communicator);
   }
 
-  /// Throws CannotRefine if each rank would need more @p bytes than it may take.
+  /// Throws TooLarge if each rank would need more @p bytes than it may take.
   void
   require_memory(const double bytes, const int n_unknowns) const
   {
     if (bytes > free_bytes)
-      throw CannotRefine("the factor of " + std::to_string(n_unknowns) +
-                         " unknowns will not fit: it needs " + format_bytes(bytes) + ", and " +
-                         format_bytes(free_bytes) +
-                         " are free. Spread it over several machines with mpirun, "
-                         "keep the scene and the light symmetric, or ask for less Accuracy.");
+      throw TooLarge("the factor of " + std::to_string(n_unknowns) +
+                     " unknowns will not fit: it needs " + format_bytes(bytes) + ", and " +
+                     format_bytes(free_bytes) +
+                     " are free. Spread it over several machines with mpirun, "
+                     "keep the scene and the light symmetric, or ask for less Accuracy.");
   }
 
   MPI_Comm communicator;

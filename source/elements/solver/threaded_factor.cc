@@ -235,7 +235,7 @@ ThreadedFactor::factorise(const std::vector<double> values)
   });
   for (int n = 0; n < static_cast<int>(tree.nodes.size()); ++n)
     if (!panel(n).diagonal().allFinite() || (panel(n).diagonal().array() == 0).any())
-      throw CannotRefine("the matrix of a step is singular to rounding.");
+      throw Breakdown("the matrix of a step is singular to rounding.");
 }
 
 void

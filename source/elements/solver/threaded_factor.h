@@ -24,7 +24,7 @@ public:
   double
   bytes() const override;
 
-  /// Rounding may leave a pivot negative, which does no harm. A zero one throws CannotRefine.
+  /// Rounding may leave a pivot negative, which does no harm. A zero one throws Breakdown.
   void
   factorise(std::vector<double> values) override;
 

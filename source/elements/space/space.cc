@@ -8,6 +8,27 @@ namespace Polariton::internal::Elements
 {
 namespace
 {
+/// The least k² × area of a cell: its mass over its stiffness, which is then good to about four
+/// digits.
+constexpr double least_mass_share = 1e-11;
+
+/// The factor on 1/μ that keeps the mass of a tiny cell from drowning: a power of ten, at most 1.
+double
+curl_share_for(const Space::Cell &cell, const Storey &storey, const double omega)
+{
+  // The stiffest curl is that through the smallest face.
+  double area = 1 / square(omega);
+  for (const PlaneSpace::Point &point : cell.plane->points)
+    {
+      const double width = 1 / std::max(std::abs(point.gradients[0]), std::abs(point.gradients[1]));
+      area = std::min({area, 1 / point.inverse_area,
+                       storey.degree > 0 ? width * (storey.top - storey.bottom) : area});
+    }
+  const double mass_share =
+    area * std::max(std::abs(wavenumber_square(*cell.medium.fill.material, omega)), square(omega));
+  return std::pow(10., std::min(std::floor(std::log10(mass_share / least_mass_share)), 0.));
+}
+
 StoreyBasis
 basis_of(const Storey &storey)
 {
@@ -46,8 +67,7 @@ basis_of(const Storey &storey)
 Complex
 Coefficient::operator()(const Complex s) const
 {
-  Complex value =
-    is_curl ? 1 / material->permeability : s * s * material->epsilon(imaginary_unit * s);
+  Complex value = is_curl ? reluctivity : s * s * material->epsilon(imaginary_unit * s);
   for (const auto &[stretch, power] : stretches)
     value = power > 0 ? value * stretch(s) : value / stretch(s);
   return value;
@@ -94,19 +114,25 @@ Space::choose_coefficients(Cell &cell)
 
   // Beyond the radial wall, the stretched radius lengthens the circles too.
   const bool varies = domain.symmetry.kind == Symmetry::Kind::revolved && is_stretched[1];
+  const Material &material = *cell.medium.fill.material;
+  cell.curl_share = curl_share_for(cell, mesh.storeys[cell.storey], domain.frequencies.front());
+  const double reluctivity = cell.curl_share / material.permeability;
   for (int component = 0; component < 6; ++component)
     for (const PlaneSpace::Point &point : cell.plane->points)
       {
         if (varies)
           rates[2] = rates[1] * (1 - domain.box[1][1] / point.place.imag());
         cell.coefficients.push_back(varies || &point == cell.plane->points.data()
-                                      ? number_of(*cell.medium.fill.material, component, rates)
+                                      ? number_of(material, reluctivity, component, rates)
                                       : cell.coefficients.back());
       }
 }
 
 unsigned int
-Space::number_of(const Material &material, const int component, const std::array<double, 3> &rates)
+Space::number_of(const Material &material,
+                 const double reluctivity,
+                 const int component,
+                 const std::array<double, 3> &rates)
 {
   // A component of E is weighted by the stretches across it over the one along it, and its curl by
   // the inverse.
@@ -118,11 +144,13 @@ Space::number_of(const Material &material, const int component, const std::array
         key != 0 && (powers[key] += (axis == component % 3) == is_curl ? 1 : -1) == 0)
       powers.erase(key);
 
-  const auto [entry, is_new] = numbers.emplace(
-    std::tuple(is_curl ? nullptr : &material, material.permeability, powers), coefficients.size());
+  const auto [entry, is_new] =
+    numbers.emplace(std::tuple(is_curl ? nullptr : &material, is_curl ? reluctivity : 0, powers),
+                    coefficients.size());
   if (is_new)
     {
-      Coefficient &coefficient = coefficients.emplace_back(Coefficient{is_curl, &material, {}});
+      Coefficient &coefficient =
+        coefficients.emplace_back(Coefficient{is_curl, &material, reluctivity, {}});
       for (const double rate : rates)
         for (int &left = powers[key_of(rate)]; left != 0;
              left -= coefficient.stretches.back().second)
@@ -136,18 +164,22 @@ std::unique_ptr<const Plan>
 sound_plan(const Problem &problem,
            const Symmetry &symmetry,
            const std::vector<double> &frequencies,
-           const int degree)
+           const int degree,
+           const double most_bytes)
 {
   constexpr std::size_t most_retries = 8;
   for (std::vector<Complex> trouble;;)
     try
       {
-        auto plan = std::make_unique<const Plan>(problem, symmetry, frequencies, trouble);
+        auto plan = std::make_unique<Plan>(problem, symmetry, frequencies, trouble);
         for (const int tried : {degree, degree + 1})
           {
+            plan->most_bytes =
+              tried == degree ? most_bytes : std::numeric_limits<double>::infinity();
             const Mesh mesh = plan->mesh(tried);
             const PlaneSpace plane(mesh.quads, plan->domain.drawing.is_periodic, tried);
           }
+        plan->most_bytes = most_bytes;
         return plan;
       }
     catch (const MeshFailure &failure)

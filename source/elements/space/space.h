@@ -17,6 +17,9 @@ struct Coefficient
   bool is_curl;
   const Material *material;
 
+  /// 1/μ, times the cells' `curl_share`.
+  double reluctivity;
+
   /// Each with the power 1 or -1.
   std::vector<std::pair<Stretch, int>> stretches;
 };
@@ -89,6 +92,11 @@ public:
 
     /// For each component and point of the plane. None in a conductor.
     std::vector<unsigned int> coefficients = {};
+
+    /// In a cell that is tiny beside the wavelength, the stiffness only forces the curl to vanish.
+    /// This share of it does that as well, and leaves the mass above its rounding. μH is then this
+    /// share of the curl, but for the background's own.
+    double curl_share = 1;
   };
 
   Space(const Plan &plan, int degree);
@@ -112,7 +120,10 @@ public:
 private:
   /// @p rates are those of the stretch along each axis, or zero.
   unsigned int
-  number_of(const Material &material, int component, const std::array<double, 3> &rates);
+  number_of(const Material &material,
+            double reluctivity,
+            int component,
+            const std::array<double, 3> &rates);
 
   void
   choose_coefficients(Cell &cell);
@@ -127,7 +138,8 @@ std::unique_ptr<const Plan>
 sound_plan(const Problem &problem,
            const Symmetry &symmetry,
            const std::vector<double> &frequencies,
-           int degree);
+           int degree,
+           double most_bytes = std::numeric_limits<double>::infinity());
 } // namespace Polariton::internal::Elements
 
 #endif
