@@ -18,7 +18,8 @@ add_executable(library_tests ${test_sources})
 polariton_compile_options(library_tests)
 target_include_directories(library_tests PRIVATE .)
 target_compile_definitions(library_tests PRIVATE POLARITON_TEST_DATA="${CMAKE_CURRENT_SOURCE_DIR}/data")
-target_link_libraries(library_tests PRIVATE polariton GTest::gtest Eigen3::Eigen LAPACK::LAPACK OpenMP::OpenMP_CXX)
+target_link_libraries(library_tests PRIVATE polariton GTest::gtest Eigen3::Eigen LAPACK::LAPACK OpenMP::OpenMP_CXX
+  Polariton::Gmsh)
 gtest_discover_tests(library_tests TEST_FILTER "-Long*" NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST)
 gtest_discover_tests(library_tests TEST_FILTER "Long*" NO_PRETTY_VALUES DISCOVERY_MODE PRE_TEST
   TEST_LIST long_tests PROPERTIES LABELS long TIMEOUT 7200)

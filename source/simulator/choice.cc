@@ -72,15 +72,13 @@ cause_of(const InputError &error)
   return text.back() == '.' ? text.substr(0, text.size() - 1) : text;
 }
 
-/// Differences only blend a straight side into an arc, and their estimate would not see that.
 bool
 needs_exact_outlines(const Problem &problem)
 {
-  const auto is_blended = [&](const Body &body) {
-    return dynamic_cast<const ExactShape *>(body.shape.get()) != nullptr &&
-           body.shape->smoothing() > 0 && (problem.accuracy || body.shape_name == "polygon");
-  };
-  return std::any_of(problem.scene.bodies.begin(), problem.scene.bodies.end(), is_blended);
+  return std::any_of(
+    problem.scene.bodies.begin(), problem.scene.bodies.end(), [&](const Body &body) {
+      return is_blended(body) && (problem.accuracy || body.shape_name == "polygon");
+    });
 }
 } // namespace
 

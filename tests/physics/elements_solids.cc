@@ -89,7 +89,7 @@ TEST(Prisms, TheEstimateCoversTheEchoOfALattice)
 
 TEST(Revolved, AnEmitterOffTheAxisIsTheSameAsOnIt)
 {
-  const Settings scene = host("vacuum") + body("Sphere a", "Au", {"Radii=20 nm"}) +
+  const Settings scene = host("vacuum") + body("Spheroid a", "Au", {"Semi-axes=20 nm, 20 nm"}) +
                          Settings{"Spectrum/At=520 nm"} + accuracy(1e-3);
   const Outcome on = solve(scene + dipole("-35 nm, 0 nm, 0 nm", "1, 1, 0"));
   const Outcome off = solve(scene + dipole("0 nm, 21 nm, 28 nm", "0, -0.2, 1.4"), 2);
@@ -165,6 +165,26 @@ TEST(Prisms, ASkewLatticeOfClearBodiesLosesNothing)
                {"Size=140 nm, 110 nm", "Extent=0 nm, 70 nm", "Centres=130 nm, 40 nm"}));
   EXPECT_NEAR(outcome.column("spectrum", "A")[0], 0, 1e-3);
   EXPECT_GT(outcome.column("orders", "T_-1_0")[0], 1e-3);
+}
+
+TEST(Revolved, ADipoleBesideASphereIsTurnedOntoTheAxis)
+{
+  const Settings light =
+    dipole("30 nm, 90 nm, -55 nm", "1, 2, -0.5") + accuracy(1e-3) +
+    Settings{"Spectrum/At=550 nm", "Probes/Points=-50 nm, 20 nm, 30 nm; 30 nm, 90 nm, -55 nm"};
+  const std::string centre = "Centres=5 nm, 10 nm, -5 nm";
+  const Outcome turned =
+    solve(host("vacuum") + body("Sphere a", "Au", {"Radii=40 nm", centre}) + light);
+  const Outcome in_place =
+    solve(host("vacuum") + body("Spheroid a", "Au", {"Semi-axes=40 nm, 40 nm", centre}) + light);
+  EXPECT_EQ(turned.figures.at("highest_order"), 1);
+  EXPECT_GT(in_place.figures.at("highest_order"), 2);
+  for (const char *const table : {"spectrum", "probe-spectra"})
+    EXPECT_LT(turned.distance_to(in_place, table), 5e-3) << table;
+  for (const std::string pattern : {"at_550_nm", "across_at_550_nm"})
+    for (const std::size_t degrees : {0, 50, 130, 220, 300})
+      EXPECT_NEAR(turned.column("far-field", pattern)[degrees],
+                  in_place.column("far-field", pattern)[degrees], 2e-4);
 }
 } // namespace
 } // namespace Polariton::Testing

@@ -1,6 +1,6 @@
 // What cannot be solved is refused with its cause, and what is doubtful gets a warning.
 
-#include "support/testing.h"
+#include "support/scenes.h"
 
 namespace Polariton::Testing
 {
@@ -154,6 +154,22 @@ TEST(Warnings, AreGivenWhenDueAndOnlyThen)
 
   EXPECT_TRUE(solve(grating("vacuum, silver") + band("280 nm", "400 nm") + Settings{"Time/Steps=1"})
                 .warns_of("Rayleigh anomaly"));
+}
+
+TEST(Refusals, WhatIsTooLargeIsRefusedBeforeItIsMeshed)
+{
+  const Settings light = {"Spectrum/At=700 nm"};
+  EXPECT_TRUE(mentions(refusal(host("vacuum, glass", {"Period=3 mm, 3 mm"}) + light +
+                               body("Cylinder a", "Au", {"Radii=60 nm", "Extent=-30 nm, 0 nm"})),
+                       "The period is 4.29e+03 wavelengths"));
+  EXPECT_TRUE(
+    mentions(refusal(host("vacuum, glass, vacuum", {"Thicknesses=1 mm"}) + light +
+                     body("Sphere a", "Au", {"Radii=40 nm", "Centres=-42 nm, 0 nm, 0 nm"})),
+             "make it the last material"));
+  EXPECT_TRUE(mentions(refusal(layers("vacuum, glass") + band("500 nm", "900 nm", 100000) +
+                               within("Sweep", {"Parameter=Source/Plane wave/Angle", "From=0 deg",
+                                                "To=80 deg", "Points=10000"})),
+                       "split the sweep"));
 }
 } // namespace
 } // namespace Polariton::Testing

@@ -1,12 +1,18 @@
 """Elements as the program runs them: on ranks, short of memory, and stopped."""
 
+import base64
+import os
 import re
 import resource
 import signal
 import subprocess
 import time
+import zlib
+from pathlib import Path
+from xml.etree import ElementTree
 
-from support import ROOT, ProgramTest, command
+import numpy as np
+from support import FILM, PROGRAM, ROOT, ProgramTest, command
 
 DISCS = (ROOT / "prm/disc-array.prm", "Spectrum/Points=5", "Spectrum/From=600 nm",
          "Spectrum/To=700 nm", "Scheme/Accuracy=3e-2", "Material dense/Refractive index=2",
@@ -21,6 +27,12 @@ STRIPS = (ROOT / "prm/strips.prm", "Spectrum/Points=9")
 def bytes_in(text):
     return [float(number) * {"M": 1e6, "G": 1e9}[prefix]
             for number, prefix in re.findall(r"([\d.]+) ([MG])B", text)]
+
+
+def array_in(element):
+    """Of a VTU file, in which deal.II has compressed it as one block."""
+    packed = base64.b64decode(element.text.strip()[24:])
+    return np.frombuffer(zlib.decompress(packed), element.get("type").lower())
 
 
 class Elements(ProgramTest):
@@ -85,3 +97,43 @@ class Elements(ProgramTest):
         self.assertIn("Resuming", self.solve(*problem, options=["--resume"]).stdout)
         self.assert_same("spectrum", "whole", 1e-7)
         self.assertFalse((self.output / "checkpoint").exists())
+
+    def test_check_refuses_a_first_level_that_cannot_fit(self):
+        room = 1_250_000_000
+        for options in ([], ["--check"]):
+            done = self.solve(
+                *DISCS, "Geometry/Bodies/Period=9 um, 9 um", options=options, status=2,
+                preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (room, room)))
+            self.assertIn("even the coarsest mesh", done.stderr)
+
+    def test_an_overflow_fails(self):
+        pole = ("Material pole/Lorentz terms=1, 2 eV, 0 eV", "Spectrum/At=2 eV")
+        for scene in ((SPHERE[0], "Geometry/Sphere/Materials=pole"),
+                      (FILM, "Geometry/Layers/Materials=vacuum, pole, glass",
+                       "Scheme/Method=elements")):
+            self.assertIn("broke down", self.solve(*scene, *pole, status=1).stderr)
+            self.assertFalse((self.output / "summary.json").exists())
+
+    def test_the_cells_of_a_mirrored_prism_fill_the_period(self):
+        self.solve(*DISCS, options=["--draw"])
+        piece = ElementTree.parse(self.output / "mesh.vtu")
+        points = array_in(piece.find(".//Points/DataArray")).reshape(-1, 3)
+        cells = points[array_in(piece.find(".//*[@Name='connectivity']")).reshape(-1, 8)]
+        corners = np.array([[0, 1, 1, 0] * 2, [0, 0, 1, 1] * 2, [0] * 4 + [1] * 4])
+        volumes = np.linalg.det((corners - 0.5) / 2 @ cells)
+        self.assertGreater(volumes.min(), 0)
+        self.assertAlmostEqual(volumes.sum() / np.ptp(points, axis=0).prod(), 1, delta=1e-3)
+
+    def test_threads_work_with_the_openmp_build_of_openblas(self):
+        (folder,) = Path("/usr/lib").glob("*/openblas-openmp")
+        words = [PROGRAM, DISCS[0], *(word for key in DISCS[1:] for word in ("--set", key))]
+        self.execute([*words, "--set", "Plots=false"],
+                     env={**os.environ, "LD_LIBRARY_PATH": str(folder), "OMP_NUM_THREADS": "2"})
+        self.assertEqual(self.summary()["threads"], min(2, len(os.sched_getaffinity(0))))
+
+    def test_a_bound_rank_says_so(self):
+        for binding, says in (("hwthread", os.cpu_count() > 1), ("none", False)):
+            done = self.execute(["mpirun", "-np", "1", "--bind-to", binding, PROGRAM, STRIPS[0],
+                                 "--check"])
+            self.assertEqual("--bind-to none" in done.stdout,
+                             says or len(os.sched_getaffinity(0)) < os.cpu_count())

@@ -40,6 +40,29 @@ spacing_for_bodies(const Scene &scene, const double wavenumber)
     }
   return spacing > 1e-6 ? spacing : 0;
 }
+
+/// How long light stays in the clear bodies. Total reflection keeps it for a time that grows
+/// exponentially with their size, of which a run can predict most.
+double
+ring_down_time(const Scene &scene, const Band &band)
+{
+  constexpr double most_quality = 2000;
+  const double omega = band.highest;
+  const double outside = wavenumber_in(*scene.host.materials[0], omega);
+  double longest = 0;
+  for (const Body &body : scene.bodies)
+    for (const Material *const material : body.materials)
+      if (is_transparent(material, omega) && !scene.is_grating())
+        if (const double inside = wavenumber_in(*material, omega); inside > outside)
+          {
+            const double order =
+              inside * std::min(body.bounds().size().real(), body.bounds().size().imag()) / 2;
+            const double barrier =
+              std::acosh(inside / outside) - std::sqrt(1 - square(outside / inside));
+            longest = std::max(longest, std::min(std::exp(order * barrier), most_quality) / omega);
+          }
+  return longest;
+}
 } // namespace
 
 double
@@ -97,10 +120,10 @@ cost_of_differences(const Problem &problem)
   // A pulse lasts about 11 periods of the lowest frequency, and longer near grazing.
   const bool has_many_runs = wave && wave->has_varying_phase();
   const double clearance = band.lowest * (has_many_runs ? 1 - std::abs(std::sin(wave->angle)) : 1);
-  const double n_steps =
-    1.5 * (70 / clearance + 4 * size[0]) * std::sqrt(scene.dim) / (0.8 * thinnest);
+  const double n_steps = 1.5 * (70 / clearance + 4 * size[0] + ring_down_time(scene, band)) *
+                         std::sqrt(scene.dim) / (0.8 * thinnest);
   const double n_runs = (has_many_runs ? static_cast<double>(problem.frequencies.size()) : 1) *
-                        (problem.accuracy ? 4 : 1);
+                        (problem.accuracy || !problem.signal_frequencies.empty() ? 4 : 1);
   return start_up +
          n_runs * n_steps *
            (for_step + n_nodes * scene.dim * (for_node + n_poles * for_node_of_pole / 2) +

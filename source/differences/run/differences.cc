@@ -40,7 +40,7 @@ public:
 
   /// The order of a single refinement can be less than the scheme's by one.
   double
-  error_over_change() const override
+  error_over_change(unsigned int /*level*/) const override
   {
     const double gain = std::pow(spacing_ratio, 0.75 * series->setup.scheme.order);
     return gain / (1 - gain);
@@ -74,6 +74,11 @@ public:
   void
   finish(unsigned int /*level*/, Results &results, const Supervisor & /*supervisor*/) override
   {
+    if (problem.accuracy &&
+        std::any_of(problem.scene.bodies.begin(), problem.scene.bodies.end(), is_blended))
+      problem.log.warn(
+        "differences blend rounded corners into the sides, and the error estimate leaves "
+        "that out. Elements take the corners as they are.");
     if (results.figures.count("error_estimate") == 0 || !problem.accuracy)
       warn_of_doubtful_results(problem, results, series->setup.scheme.order,
                                results.figures.at("spacing") * series->setup.largest_wavenumber());
@@ -189,6 +194,13 @@ create(const Problem &problem, const Surroundings &surroundings)
   return std::make_unique<Differences<3>>(problem, surroundings);
 }
 } // namespace
+
+bool
+is_blended(const Body &body)
+{
+  return dynamic_cast<const ExactShape *>(body.shape.get()) != nullptr &&
+         body.shape->smoothing() > 0;
+}
 
 MethodKind
 differences()

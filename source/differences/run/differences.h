@@ -38,6 +38,10 @@ public:
 MethodKind
 differences();
 
+/// Whether they only blend the straight sides of a body into its arcs, which no finer grid undoes.
+bool
+is_blended(const Body &body);
+
 /// Its keys in `Scheme`, and the subsections that only it reads.
 void
 declare_differences(const Section &root);

@@ -4,6 +4,7 @@
 #include "elements/method/limits.h"
 #include "elements/method/mesh_solution.h"
 #include "elements/method/paraview.h"
+#include "elements/method/turned.h"
 #include "postprocess/far_field.h"
 #include "postprocess/pictures.h"
 #include "postprocess/transients.h"
@@ -24,14 +25,31 @@ constexpr int highest_degree = 10;
 /// With a corner that has no limit, further levels would only cost time.
 constexpr unsigned int levels_without_limit = 3;
 
+/// Each frequency has its cost, so those of the spectrum serve if they are as dense.
+std::vector<double>
+signal_frequencies_of(const Problem &problem)
+{
+  const std::vector<double> &wanted = problem.signal_frequencies;
+  std::vector<double> own = problem.frequencies;
+  std::sort(own.begin(), own.end());
+  own.erase(std::unique(own.begin(), own.end()), own.end());
+  const auto is_gap = [&](const double low, const double high) {
+    return (high - low) * static_cast<double>(wanted.size()) > 2 * (own.back() - own.front());
+  };
+  return !wanted.empty() && own.size() >= wanted.size() && own.size() <= 3 * wanted.size() &&
+             std::adjacent_find(own.begin(), own.end(), is_gap) == own.end()
+           ? own
+           : wanted;
+}
+
 /// All frequencies that some output needs, ascending, in as few bands as will do.
 std::vector<std::vector<double>>
-bands_of(const Problem &problem)
+bands_of(const Problem &problem, const std::vector<double> &signal_frequencies)
 {
   std::set<double> all;
   for (const std::vector<double> *const list :
        {&problem.frequencies, &problem.map_frequencies, &problem.far_field_frequencies,
-        &problem.signal_frequencies})
+        &signal_frequencies})
     all.insert(list->begin(), list->end());
   const double whole = *all.rbegin() / *all.begin();
   const double each =
@@ -68,21 +86,31 @@ public:
   ElementMethod(const Problem &problem, const Surroundings &surroundings)
     : problem(problem)
     , surroundings(surroundings)
-    , bands(bands_of(problem))
+    , signal_frequencies(signal_frequencies_of(problem))
+    , bands(bands_of(problem, signal_frequencies))
     , watched(points_to_watch(problem))
+    , turn(TurnedProblem::of(problem))
     , experiences(bands.size())
   {
     if (problem.scene.is_stack() && problem.light->wave)
       return;
-    symmetry.emplace(problem);
+    const Problem &meshed = turn ? turn->problem : problem;
+    symmetry.emplace(meshed);
+    const Resources &resources = surroundings.resources;
+    const double most_bytes = resources.free_memory() * (has_prisms() ? resources.n_ranks() : 1);
+    require_plausible_size(Domain(meshed, *symmetry, bands.back()), degree_of(0), most_bytes);
     try
       {
         for (const std::vector<double> &band : bands)
-          plans.push_back(sound_plan(problem, *symmetry, band, degree_of(0)));
+          plans.push_back(sound_plan(meshed, *symmetry, band, degree_of(0), most_bytes));
       }
     catch (const MeshFailure &failure)
       {
         problem.scene.section.refuse("", explain(failure));
+      }
+    catch (const TooLarge &obstacle)
+      {
+        refuse_first_level(obstacle.what());
       }
   }
 
@@ -120,9 +148,12 @@ public:
   }
 
   double
-  error_over_change() const override
+  error_over_change(const unsigned int level) const override
   {
-    return has_prisms() ? 0.15 : 0.25;
+    double largest = 0;
+    for (const auto &plan : plans)
+      largest = std::max(largest, plan->error_over_change(degree_of(level)));
+    return largest;
   }
 
   Results
@@ -142,13 +173,27 @@ public:
         merge(rows_of_points(problem.frequencies[i]), rows[i]);
         add_rows(rows[i], problem.frequencies[i], problem.is_dimensionless, results);
       }
-    for (const double omega : problem.signal_frequencies)
+    for (const double omega : signal_frequencies)
       add_rows(signal_rows(solution_at(omega).signals(omega)), omega, problem.is_dimensionless,
                results);
     add_figures(results);
     results.figures["power_imbalance"] = power_imbalance(problem, results.tables.at("spectrum"));
     results.figures["threads"] = n_threads;
     return results;
+  }
+
+  bool
+  add_signal_frequencies(const std::vector<double> &frequencies) override
+  {
+    for (const double omega : frequencies)
+      if (std::count(signal_frequencies.begin(), signal_frequencies.end(), omega) == 0)
+        {
+          signal_frequencies.push_back(omega);
+          std::vector<double> &band = bands[band_of(omega)];
+          if (!std::binary_search(band.begin(), band.end(), omega))
+            band.insert(std::upper_bound(band.begin(), band.end(), omega), omega);
+        }
+    return true;
   }
 
   void
@@ -198,13 +243,27 @@ public:
   write_mesh() const override
   {
     const std::unique_ptr<Solution> first =
-      is_exact() ? solution_of_layers(problem, {})
-                 : std::make_unique<MeshSolution>(*plans.back(), degree_of(0), accuracy(),
-                                                  std::vector<Position>());
+      is_exact()
+        ? solution_of_layers(problem, {})
+        : as_user_sees(std::make_unique<MeshSolution>(*plans.back(), degree_of(0), accuracy(),
+                                                      bands.back(), std::vector<Position>()));
     write("mesh", first->bricks(std::nullopt), std::nullopt);
   }
 
 private:
+  std::unique_ptr<Solution>
+  as_user_sees(std::unique_ptr<Solution> solution) const
+  {
+    return turn ? turn->turned_back(std::move(solution)) : std::move(solution);
+  }
+
+  [[noreturn]] void
+  refuse_first_level(const std::string &cause) const
+  {
+    problem.scene.section.refuse("", "even the coarsest mesh is too large: " + cause + " " +
+                                       advice_on_size(problem));
+  }
+
   bool
   has_prisms() const
   {
@@ -237,7 +296,7 @@ private:
               ? " near " + axes + format_place(problem.scene.section, *failure.place) +
                   ". Move the bodies there a little, so that they clearly overlap or are clearly "
                   "apart."
-              : ". Check the units, make thick layers endless, and keep probes near the bodies.");
+              : ". " + advice_on_size(problem));
   }
 
   Team
@@ -265,6 +324,8 @@ private:
       }
     catch (const std::runtime_error &obstacle)
       {
+        if (level == 0)
+          refuse_first_level(obstacle.what());
         problem.log.warn("level " + std::to_string(level + 1) +
                          " cannot be solved: " + obstacle.what());
         return obstacle.what();
@@ -298,15 +359,22 @@ private:
           const BlasThreads small_products(1);
           for (const auto &plan : plans)
             {
-              auto mesh =
-                std::make_unique<MeshSolution>(*plan, degree_of(level), accuracy(), watched);
+              auto mesh = std::make_unique<MeshSolution>(*plan, degree_of(level), accuracy(),
+                                                         bands[found.size()],
+                                                         turn ? turn->turned(watched) : watched);
               mesh->solve(team(), supervisor, experiences[found.size()]);
-              found.push_back(std::move(mesh));
+              found.push_back(as_user_sees(std::move(mesh)));
             }
         }
       catch (const MeshFailure &failure)
         {
           throw CannotRefine(explain(failure));
+        }
+      catch (const TooLarge &obstacle)
+        {
+          if (level == 0)
+            refuse_first_level(obstacle.what());
+          throw;
         }
       catch (const std::bad_alloc &)
         {
@@ -319,13 +387,19 @@ private:
     solved_level = level;
   }
 
+  std::size_t
+  band_of(const double omega) const
+  {
+    std::size_t band = 0;
+    while (band + 1 < bands.size() && omega > bands[band].back())
+      ++band;
+    return band;
+  }
+
   const Solution &
   solution_at(const double omega) const
   {
-    std::size_t band = 0;
-    while (band + 1 < solutions.size() && omega > bands[band].back())
-      ++band;
-    return *solutions.at(band);
+    return *solutions.at(is_exact() ? 0 : band_of(omega));
   }
 
   Rows
@@ -394,8 +468,10 @@ private:
 
   const Problem &problem;
   Surroundings surroundings;
+  std::vector<double> signal_frequencies;
   std::vector<std::vector<double>> bands;
   std::vector<Position> watched;
+  std::unique_ptr<const TurnedProblem> turn;
   std::optional<Symmetry> symmetry;
 
   /// For each band; none for bare layers.

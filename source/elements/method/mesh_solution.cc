@@ -8,12 +8,9 @@ namespace
 {
 constexpr int most_orders = 400;
 
-/// Of the accuracy, for the change of the field between two subspaces, and for the orders left out.
-constexpr double share_of_subspace = 0.5;
+/// Of the accuracy, for the projection, and for the orders left out.
+constexpr double share_of_subspace = 0.15;
 constexpr double share_of_orders = 0.05;
-
-/// A spectrum's error over that change, which belongs to the field in the smaller of the subspaces.
-constexpr double error_over_field_change = 0.2;
 
 /// Probes need to be this much less accurate than the spectrum.
 constexpr double laxity_of_probes = 10;
@@ -22,10 +19,12 @@ constexpr double laxity_of_probes = 10;
 MeshSolution::MeshSolution(const Plan &plan,
                            const int degree,
                            const double accuracy,
+                           std::vector<double> frequencies,
                            const std::vector<Position> &watched)
   : space(plan, degree)
   , domain(plan.domain)
   , accuracy(accuracy)
+  , frequencies(std::move(frequencies))
   , sites(space, 1e-3 * accuracy)
   , probes(sites, watched)
   , n_watched(watched.size())
@@ -35,16 +34,15 @@ MeshSolution::MeshSolution(const Plan &plan,
 Index
 MeshSolution::column_of(const double omega) const
 {
-  return std::lower_bound(domain.frequencies.begin(), domain.frequencies.end(), omega) -
-         domain.frequencies.begin();
+  return std::lower_bound(frequencies.begin(), frequencies.end(), omega) - frequencies.begin();
 }
 
 void
 MeshSolution::solve_part(Part &part, const Team &team, const BandTask &rules) const
 {
   const auto unknowns = std::make_shared<const Unknowns>(space, part.sector);
-  part.values.resize(sites.n_values(), static_cast<Index>(domain.frequencies.size()));
-  part.watched.resize(n_watched * domain.frequencies.size());
+  part.values.resize(sites.n_values(), static_cast<Index>(frequencies.size()));
+  part.watched.resize(n_watched * frequencies.size());
   for (const double omega : domain.problem.map_frequencies)
     part.fields[omega] = {};
 
@@ -85,7 +83,7 @@ MeshSolution::solve_side_by_side(std::vector<Part> &batch,
             solve_part(batch[i], lane, rules_for(batch[i]));
         });
       }
-    catch (const CannotRefine &limit)
+    catch (const TooLarge &limit)
       {
         obstacle = limit.what();
       }
@@ -93,14 +91,13 @@ MeshSolution::solve_side_by_side(std::vector<Part> &batch,
   for (const std::string &text :
        team.n_ranks > 1 ? gather_texts(team.communicator, obstacle) : std::vector{obstacle})
     if (!text.empty())
-      throw CannotRefine(text);
+      throw TooLarge(text);
 
   for (std::size_t i = 0; i < batch.size() && team.n_ranks > 1; ++i)
     {
       Part &part = batch[i];
-      part.values.conservativeResize(sites.n_values(),
-                                     static_cast<Index>(domain.frequencies.size()));
-      part.watched.resize(n_watched * domain.frequencies.size());
+      part.values.conservativeResize(sites.n_values(), static_cast<Index>(frequencies.size()));
+      part.watched.resize(n_watched * frequencies.size());
       const auto broadcast = [&](auto *const data, const std::size_t n) {
         MPI_Bcast(data, static_cast<int>(n * sizeof(*data)), MPI_BYTE,
                   static_cast<int>(i % team.n_ranks), team.communicator);
@@ -121,7 +118,7 @@ MeshSolution::accept(Part part)
   Eigen::Array4d peaks = Eigen::Array4d::Constant(std::numeric_limits<double>::min());
   for (Index column = 0; column < sums.cols(); ++column)
     {
-      const double omega = domain.frequencies[column];
+      const double omega = frequencies[column];
       const double source = domain.problem.source_power(omega);
       const auto absorbed = [&](const Matrix &values) {
         return values.col(column).segment(Sites::first_absorbed, n_bodies).sum();
@@ -159,8 +156,8 @@ MeshSolution::solve(const Team &team, const Supervisor &supervisor, Experience &
 {
   const Symmetry &symmetry = domain.symmetry;
   const std::string level = "Degree " + std::to_string(space.mesh.degree);
-  sums = Matrix::Zero(sites.first_moment(), static_cast<Index>(domain.frequencies.size()));
-  for (const double omega : domain.frequencies)
+  sums = Matrix::Zero(sites.first_moment(), static_cast<Index>(frequencies.size()));
+  for (const double omega : frequencies)
     fields.push_back(probes.background(omega));
 
   // An order that matters little needs few steps.
@@ -173,8 +170,10 @@ MeshSolution::solve(const Team &team, const Supervisor &supervisor, Experience &
     const std::string place = level + (symmetry.kind == Symmetry::Kind::revolved
                                          ? ", order " + std::to_string(part.sector.order)
                                          : "");
-    return BandTask{{},
+    return BandTask{frequencies,
+                    {},
                     share_of_subspace * accuracy / importance,
+                    domain.problem.scene.period(1) > 0,
                     importance < 1 ? 0 : before.steps,
                     [&supervisor, place](const std::string &work) {
                       supervisor.show(place + ": " + work, 0, false);
@@ -223,8 +222,7 @@ MeshSolution::solve(const Team &team, const Supervisor &supervisor, Experience &
           const int own = batch[i].sector.order;
           const bool ends_order = i + 1 == batch.size() || batch[i + 1].sector.order != own;
           const double share = accept(std::move(batch[i]));
-          error = std::max(error, error_over_field_change * parts.back().effort.change *
-                                    std::min(3 * std::sqrt(share), 1.));
+          error = std::max(error, parts.back().effort.error * std::min(3 * std::sqrt(share), 1.));
           experience.shares[own] += share;
           if (!ends_order || symmetry.last_order())
             continue;
@@ -335,10 +333,11 @@ MeshSolution::bricks(const std::optional<double> omega) const
               // wall.
               const auto share = [&](const int step) { return 1e-6 + (1 - 2e-6) * step / n; };
               const int k = number / square(n + 1);
-              const Position reference = {
-                {share(number % (n + 1)), share(number / (n + 1) % (n + 1)), share(k)}};
-              const Complex point = map_of(*cell.plane, {reference[0], reference[1]})[0];
               const Image &image = images[(first + (is_revolved ? k : 0)) % images.size()];
+              // A mirror would turn the brick inside out.
+              const int i = image.reverses_orientation() ? n - number % (n + 1) : number % (n + 1);
+              const Position reference = {{share(i), share(number / (n + 1) % (n + 1)), share(k)}};
+              const Complex point = map_of(*cell.plane, {reference[0], reference[1]})[0];
               result.points.push_back(
                 image.place({{point.real(), point.imag(),
                               storey.bottom + reference[2] * (storey.top - storey.bottom)}}));

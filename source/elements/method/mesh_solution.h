@@ -24,8 +24,12 @@ struct Experience
 class MeshSolution : public Solution
 {
 public:
-  /// Only builds the mesh.
-  MeshSolution(const Plan &plan, int degree, double accuracy, const std::vector<Position> &watched);
+  /// Only builds the mesh. The @p frequencies ascend, and lie in the plan's band or next to it.
+  MeshSolution(const Plan &plan,
+               int degree,
+               double accuracy,
+               std::vector<double> frequencies,
+               const std::vector<Position> &watched);
 
   /// Collective.
   void
@@ -85,6 +89,7 @@ private:
 
   const Domain &domain;
   double accuracy;
+  const std::vector<double> frequencies;
   const Sites sites;
   const Sampler probes;
   std::size_t n_watched;
