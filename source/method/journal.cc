@@ -23,6 +23,20 @@ const std::string under_way_prefix = "under way ";
 
 /// Saving takes some milliseconds, so less work than this is done again instead.
 constexpr std::chrono::milliseconds trivial_work(200);
+
+/// Empty if the file is damaged.
+Fingerprint
+fingerprint_in(const std::filesystem::path &file)
+{
+  try
+    {
+      return CheckpointRecord::unpacked(CheckpointReader(file, MPI_COMM_SELF).record).fingerprint;
+    }
+  catch (const InputError &)
+    {
+      return {};
+    }
+}
 } // namespace
 
 std::string
@@ -43,8 +57,9 @@ CheckpointRecord::unpacked(const std::string &bytes)
   return record;
 }
 
-Journal::Journal(std::optional<std::filesystem::path> file, Log &log)
+Journal::Journal(std::optional<std::filesystem::path> file, const bool keeps_file, Log &log)
   : file(std::move(file))
+  , keeps_file(keeps_file && this->file)
   , log(log)
 {
 }
@@ -60,6 +75,7 @@ Journal::load(MPI_Comm communicator)
     if (boost::starts_with(name, finished_prefix))
       finished[name.substr(finished_prefix.size())] = results;
   is_disposable = !has_state();
+  has_room = true;
   return true;
 }
 
@@ -82,12 +98,12 @@ Journal::set_fingerprint(const Fingerprint &now)
     {
       const std::string &key = entry.first;
       const std::string value = now.count(key) != 0 ? now.at(key) : "";
-      // Keys that start with a dot are facts that the first release did not record.
+      // Keys that start with a dot are facts that earlier releases may not have recorded.
       if (then[key] != value && (key[0] != '.' || !then[key].empty()))
         throw InputError(file->string() + ": this checkpoint is of another problem: " +
                          key.substr(key[0] == '.' ? 1 : 0) + " was " + in_quotes(then[key]) +
                          " and is now " + in_quotes(value) +
-                         ". Resume with the same parameters, or run without --resume.");
+                         ". Resume with the same parameters and files, or run without --resume.");
     }
   for (const std::string &warning : loaded.warnings)
     log.warn(warning);
@@ -101,14 +117,40 @@ Journal::find(const std::string &solve) const
   return found == finished.end() ? std::nullopt : std::optional(found->second);
 }
 
+bool
+Journal::was_loaded(const std::string &solve) const
+{
+  return loaded.memories.count(finished_prefix + solve) != 0;
+}
+
 void
-Journal::add(const std::string &solve, const Results &results, const bool writes)
+Journal::add(const std::string &solve, const Results &results)
 {
   const std::lock_guard lock(mutex);
   finished[solve] = results;
-  has_news = file.has_value();
-  if (writes && std::chrono::steady_clock::now() - last_save > trivial_work)
+  has_news = keeps_file;
+
+  // A long record takes a while to save, and that must not become most of the work.
+  constexpr int work_over_saving = 10;
+  if (Clock::now() - last_save > std::max<Clock::duration>(trivial_work, work_over_saving * saving))
     flush();
+}
+
+void
+Journal::make_room()
+{
+  std::error_code error;
+  if (std::exchange(has_room, true) || !keeps_file || !std::filesystem::exists(*file, error))
+    return;
+  int number = 1;
+  do
+    set_aside = file->string() + "-" + std::to_string(number++);
+  while (std::filesystem::exists(*set_aside, error));
+  if (std::filesystem::rename(*file, *set_aside, error); error)
+    throw RunError("cannot move the earlier checkpoint " + file->string() + ": " + error.message() +
+                   ".");
+  log.say("The checkpoint of an earlier run is now " + set_aside->string() +
+          ". To resume that run, give it its old name.");
 }
 
 void
@@ -117,16 +159,30 @@ Journal::flush()
   const std::lock_guard lock(mutex);
   if (!std::exchange(has_news, false))
     return;
+  const Clock::time_point start = Clock::now();
+  make_room();
   CheckpointWriter(*file, record().packed(), MPI_COMM_SELF).commit(0);
-  last_save = std::chrono::steady_clock::now();
+  last_save = Clock::now();
+  saving = last_save - start;
   is_disposable = true;
 }
 
 void
 Journal::discard()
 {
-  if (std::error_code ignored; is_disposable)
+  std::error_code ignored;
+  if (keeps_file && is_disposable)
     std::filesystem::remove(*file, ignored);
+  if (!set_aside)
+    return;
+  if (fingerprint_in(*set_aside) == fingerprint)
+    std::filesystem::remove(*set_aside, ignored);
+  else if (!std::filesystem::exists(*file, ignored))
+    {
+      std::filesystem::rename(*set_aside, *file, ignored);
+      log.say("The checkpoint of the earlier run has its old name again.");
+    }
+  set_aside.reset();
 }
 
 bool
@@ -157,6 +213,7 @@ Journal::record() const
 CheckpointRecord
 Journal::record_with_state(const std::string &solve)
 {
+  make_room();
   CheckpointRecord result = record();
   result.memories[under_way_prefix + solve];
   has_news = is_disposable = false;

@@ -44,8 +44,8 @@ public:
   /// The name of the only solve of a study of the first release.
   static inline const std::string first_solve = "0 0 0";
 
-  /// Without a file, nothing is kept.
-  Journal(std::optional<std::filesystem::path> file, Log &log);
+  /// Without a file, nothing is kept. Only the rank that @p keeps_file saves and removes it.
+  Journal(std::optional<std::filesystem::path> file, bool keeps_file, Log &log);
 
   /// Returns whether there is a checkpoint. Refuses one that is damaged. Collective.
   bool
@@ -62,15 +62,19 @@ public:
   std::optional<Results>
   find(const std::string &solve) const;
 
-  /// The rank that @p writes saves it, unless the work since the last time was trivial.
-  void
-  add(const std::string &solve, const Results &results, bool writes);
+  /// Whether it is an earlier run that has finished this solve.
+  bool
+  was_loaded(const std::string &solve) const;
 
-  /// Save what add() has held back. On one rank.
+  /// This saves it, unless the work since the last time was trivial.
+  void
+  add(const std::string &solve, const Results &results);
+
+  /// Save what add() has held back.
   void
   flush();
 
-  /// Remove the file, if it holds only what add() saved. On one rank.
+  /// The study is complete: remove the file, if it holds only what add() saved.
   void
   discard();
 
@@ -90,10 +94,20 @@ private:
   CheckpointRecord
   record() const;
 
+  /// Move the checkpoint of an earlier run out of the way, before the first is written.
+  void
+  make_room();
+
+  bool keeps_file;
   Log &log;
+  bool has_room = false;
+  std::optional<std::filesystem::path> set_aside;
   Fingerprint fingerprint;
   std::map<std::string, Results> finished;
-  std::chrono::steady_clock::time_point last_save = std::chrono::steady_clock::now();
+
+  using Clock = std::chrono::steady_clock;
+  Clock::time_point last_save = Clock::now();
+  Clock::duration saving = {};
   bool has_news = false;
   bool is_disposable = false;
   mutable std::recursive_mutex mutex;

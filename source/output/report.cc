@@ -5,6 +5,8 @@
 #include "base/text.h"
 #include "base/version.h"
 
+#include <fstream>
+
 namespace Polariton::internal
 {
 namespace
@@ -115,6 +117,14 @@ summary_json(const Results &results, const MaterialCatalogue &materials, const L
   return "{\n  " + join(members, ",\n  ") + "\n}\n";
 }
 } // namespace
+
+bool
+holds_finished_results(const std::filesystem::path &directory)
+{
+  std::ifstream summary(directory / "summary.json");
+  const std::string text(std::istreambuf_iterator<char>(summary), {});
+  return !text.empty() && !contains(text, "\n  \"unsettled\":");
+}
 
 void
 add_fitted_materials(const Problem &problem,

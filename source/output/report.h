@@ -18,6 +18,10 @@ add_fitted_materials(const Problem &problem,
 void
 write_report(const Problem &problem, Results &results, const OutputDirectory &directory);
 
+/// Whether a run has come to its end in this directory.
+bool
+holds_finished_results(const std::filesystem::path &directory);
+
 /// A CSV file for each table, together with @p files. None takes the place of a file of the input:
 /// it gets a longer name instead.
 void

@@ -4,6 +4,7 @@
 #include "postprocess/comparisons.h"
 #include "postprocess/resonances.h"
 
+#include <numeric>
 #include <utility>
 
 namespace Polariton::internal
@@ -16,17 +17,43 @@ constexpr double rounding_error = 1e-12;
 /// If the changes shrink more slowly than this, those to come are taken to shrink at this rate.
 constexpr double slowest_rate = 0.85;
 
-/// The largest change of the tables that `Accuracy` speaks of.
-double
-change_between(const Results &coarse, const Results &fine)
+/// Changes that shrink faster than this are not believed.
+constexpr double fastest_rate = 0.1;
+
+/// Unsettled poles may ask for so many further solves, if the last had at most so many unknowns.
+constexpr int most_solves_for_poles = 2;
+constexpr double most_unknowns_for_poles = 1e5;
+
+Supervisor
+at_level(Supervisor supervisor, const unsigned int level)
 {
-  double change = 0;
-  for (const auto &[name, table] : fine.tables)
-    if (name == "spectrum" || name == "orders" ||
-        (name == "probe-spectra" && fine.tables.count("spectrum") == 0))
-      change =
-        std::max(change, coarse.tables.at(name).difference(table, !holds_fractions(name, table)));
-  return change;
+  supervisor.name += " " + std::to_string(level);
+  return supervisor;
+}
+
+Results
+stored_or_solved(const Problem &problem,
+                 Method &method,
+                 const Supervisor &own,
+                 const unsigned int level)
+{
+  if (std::optional<Results> stored = own.journal.find(own.name))
+    {
+      if (own.journal.was_loaded(own.name))
+        problem.log.say_once("Resuming after level " + std::to_string(level + 1) + ".");
+      return std::move(*stored);
+    }
+  Results results = method.solve(level, own);
+
+  // A stack within an incoherent one gives no numbers for light that cannot reach it.
+  if (const auto spectrum = results.tables.find("spectrum");
+      spectrum != results.tables.end() &&
+      (!problem.light->wave || problem.light->wave->medium == problem.scene.host.materials[0]))
+    for (const std::vector<double> &row : spectrum->second.rows)
+      if (!std::isfinite(std::accumulate(row.begin(), row.end(), 0.)))
+        throw Breakdown("the spectrum is not finite at " +
+                        problem.root.format(row[0], Quantity::length) + ".");
+  return results;
 }
 
 /// The error of each value: its own change times @p share, but at least @p floor of the scale.
@@ -50,11 +77,11 @@ public:
   Refinement(const Problem &problem,
              Method &method,
              const Supervisor &supervisor,
-             const bool writes_journal)
+             const double geometry_error)
     : problem(problem)
     , method(method)
     , supervisor(supervisor)
-    , writes_journal(writes_journal)
+    , geometry_error(geometry_error)
     , accuracy(problem.accuracy ? problem.accuracy : method.usual_accuracy())
   {
   }
@@ -62,19 +89,19 @@ public:
   Results
   run()
   {
-    fine = solve(0);
-    coarse = fine;
+    coarse = fine = stored_or_solved(problem, method, at_level(supervisor, 0), 0);
     if (method.is_exact())
       estimate = rounding_error;
-    else if (accuracy || !problem.signal_frequencies.empty())
-      refine();
-
+    else if (accuracy || seeks_poles())
+      do
+        ask_for_signals();
+      while (refine() && accuracy && !is_accurate());
+    if (seeks_poles())
+      add_resonances();
     if (accuracy)
       add_estimate();
-    if (!problem.signal_frequencies.empty())
-      fine.tables["resonances"] = find_resonances(problem, fine.tables.at(signals_table),
-                                                  coarse.tables.at(signals_table), share);
-    method.finish(level, fine, at_level(level));
+
+    method.finish(level, fine, at_level(supervisor, level));
     if (problem.compares_with_closed_form)
       add_closed_forms(problem, fine);
     if (problem.light)
@@ -83,57 +110,86 @@ public:
   }
 
 private:
-  Supervisor
-  at_level(const unsigned int number) const
+  bool
+  seeks_poles() const
   {
-    Supervisor own = supervisor;
-    own.name += " " + std::to_string(number);
-    return own;
+    return !problem.signal_frequencies.empty();
   }
 
-  Results
-  solve(const unsigned int number) const
+  /// Finer levels are of no use once the error of the geometry is most of the whole.
+  bool
+  is_accurate() const
   {
-    const Supervisor own = at_level(number);
-    std::optional<Results> stored = own.journal.find(own.name);
-    if (stored)
-      problem.log.say("Resuming after level " + std::to_string(number + 1) + ".");
-    return stored ? std::move(*stored) : method.solve(number, own);
+    return estimate <= std::max(*accuracy - geometry_error, geometry_error / 4);
+  }
+
+  /// Go to the next level, and return whether there is one.
+  bool
+  refine()
+  {
+    supervisor.journal.add(at_level(supervisor, level).name, fine);
+    try
+      {
+        coarse = std::exchange(
+          fine, stored_or_solved(problem, method, at_level(supervisor, level + 1), level + 1));
+      }
+    catch (const CannotRefine &limit)
+      {
+        obstacle = limit.what();
+        return false;
+      }
+    catch (const Interrupted &stop)
+      {
+        throw Interrupted(stop.what(), fine);
+      }
+    ++level;
+
+    // Where the changes shrink slowly, those still to come add up to more than the last.
+    const double change = change_between(coarse, fine);
+    const double earlier = std::exchange(last_change, change);
+    const double rate = change > 0 ? std::min(change / earlier, slowest_rate) : 0;
+    share = std::max(method.error_over_change(level),
+                     change > 3 * solver_error() ? rate / (1 - rate) : 1);
+
+    // Two levels can agree by chance, where errors of opposite sign shrink at different rates.
+    const double expected = std::isfinite(earlier) ? fastest_rate * earlier : 0;
+    const auto imbalance = fine.figures.find("power_imbalance");
+    estimate = std::max(std::max(share * change, method.error_over_change(level) * expected) +
+                          solver_error(),
+                        imbalance == fine.figures.end() ? 0 : imbalance->second);
+    return true;
+  }
+
+  Resonances
+  resonances() const
+  {
+    return {problem, fine.tables.at(signals_table), coarse.tables.at(signals_table), share};
+  }
+
+  /// Have the next solve look closely at the unsettled poles. Returns whether it will.
+  bool
+  ask_for_signals()
+  {
+    if (!seeks_poles())
+      return false;
+    const Resonances found = resonances();
+    return !found.doubts.empty() && method.add_signal_frequencies(found.wanted);
   }
 
   void
-  refine()
+  add_resonances()
   {
-    double last_change = std::numeric_limits<double>::infinity();
-    do
-      {
-        supervisor.journal.add(at_level(level).name, fine, writes_journal);
-        try
-          {
-            coarse = std::exchange(fine, solve(level + 1));
-          }
-        catch (const CannotRefine &limit)
-          {
-            obstacle = limit.what();
-            return;
-          }
-        catch (const Interrupted &stop)
-          {
-            throw Interrupted(stop.what(), fine);
-          }
-        ++level;
-
-        // Where the changes shrink slowly, those still to come add up to more than the last.
-        const double change = change_between(coarse, fine);
-        const double rate =
-          change > 0 ? std::min(change / std::exchange(last_change, change), slowest_rate) : 0;
-        share =
-          std::max(method.error_over_change(), change > 3 * solver_error() ? rate / (1 - rate) : 1);
-        const auto imbalance = fine.figures.find("power_imbalance");
-        estimate = std::max(share * change + solver_error(),
-                            imbalance == fine.figures.end() ? 0 : imbalance->second);
-      }
-    while (accuracy && !(estimate <= *accuracy));
+    for (int n = 0; n < most_solves_for_poles && obstacle.empty() &&
+                    fine.figures.at("nodes") < most_unknowns_for_poles && ask_for_signals();
+         ++n)
+      if (method.is_exact())
+        coarse = fine = method.solve(0, at_level(supervisor, 0));
+      else
+        refine();
+    Resonances found = resonances();
+    fine.tables["resonances"] = std::move(found.table);
+    if (!found.doubts.empty())
+      problem.log.warn(found.doubts);
   }
 
   /// The error that a level would have even on a perfect mesh.
@@ -150,25 +206,30 @@ private:
   void
   add_estimate()
   {
-    fine.figures["error_estimate"] = estimate;
+    const double total = estimate + geometry_error;
+    fine.figures["error_estimate"] = total;
     fine.figures["levels"] = level + 1;
-    if (fine.tables.count("spectrum") != 0 && std::isfinite(estimate))
-      fine.tables["spectrum-error"] = error_table(
-        coarse.tables.at("spectrum"), fine.tables.at("spectrum"), share, solver_error());
+    if (fine.tables.count("spectrum") != 0 && std::isfinite(total))
+      fine.tables["spectrum-error"] =
+        error_table(coarse.tables.at("spectrum"), fine.tables.at("spectrum"), share,
+                    solver_error() + geometry_error);
     if (fine.tables.count("probe-spectra") != 0 && level > 0)
       fine.figures["probe_error_estimate"] =
         share * coarse.tables.at("probe-spectra").difference(fine.tables.at("probe-spectra"), true);
-    if (!obstacle.empty())
+    if (!(total <= *accuracy))
       problem.log.warn(
         "the accuracy of " + rounded(*accuracy, 2) + " was not reached, and the error is " +
-        (std::isfinite(estimate) ? "about " + rounded(estimate, 2) : "not known") +
-        ". There is no finer level: " + obstacle + (obstacle.back() == '.' ? "" : "."));
+        (std::isfinite(total) ? "about " + rounded(total, 2) : "not known") +
+        (obstacle.empty()
+           ? ". The table of an outline does not fix its shape that well: give more "
+             "points, or set 'Smoothing' to the true one."
+           : ". There is no finer level: " + obstacle + (obstacle.back() == '.' ? "" : ".")));
   }
 
   const Problem &problem;
   Method &method;
   const Supervisor &supervisor;
-  bool writes_journal;
+  double geometry_error;
   std::optional<double> accuracy;
 
   unsigned int level = 0;
@@ -178,16 +239,41 @@ private:
   /// The error of the fine results, and the same over their change from the coarse ones.
   double estimate = std::numeric_limits<double>::infinity();
   double share = 0;
+  double last_change = std::numeric_limits<double>::infinity();
   std::string obstacle;
 };
 } // namespace
+
+double
+change_between(const Results &coarse, const Results &fine)
+{
+  double change = 0;
+  for (const auto &[name, table] : fine.tables)
+    if (name == "spectrum" || name == "orders" ||
+        (name == "probe-spectra" && fine.tables.count("spectrum") == 0))
+      change =
+        std::max(change, coarse.tables.at(name).difference(table, !holds_fractions(name, table)));
+  return change;
+}
+
+Results
+solve_level(const Problem &problem,
+            Method &method,
+            const Supervisor &supervisor,
+            const unsigned int level)
+{
+  const Supervisor own = at_level(supervisor, level);
+  Results results = stored_or_solved(problem, method, own, level);
+  own.journal.add(own.name, results);
+  return results;
+}
 
 Results
 solve_to_accuracy(const Problem &problem,
                   Method &method,
                   const Supervisor &supervisor,
-                  const bool writes_journal)
+                  const double geometry_error)
 {
-  return Refinement(problem, method, supervisor, writes_journal).run();
+  return Refinement(problem, method, supervisor, geometry_error).run();
 }
 } // namespace Polariton::internal

@@ -1,5 +1,7 @@
 #include "simulator/study.h"
 
+#include "base/files.h"
+#include "base/hash.h"
 #include "base/limits.h"
 #include "base/text.h"
 #include "differences/run/differences.h"
@@ -10,9 +12,11 @@
 #include "simulator/composition.h"
 #include "simulator/declarations.h"
 #include "simulator/refinement.h"
+#include "simulator/smoothing.h"
 
 #include <boost/algorithm/string/predicate.hpp>
 
+#include <fstream>
 #include <utility>
 
 namespace Polariton::internal
@@ -21,18 +25,42 @@ namespace
 {
 const std::string material_prefix = "Material ";
 
-/// Models stand in for the paths of files.
-Fingerprint
-fingerprint_of(const Problem &problem)
+/// The folder for the results of a stopped run, if finished ones are in the way.
+const char *const unfinished_folder = "unfinished";
+
+/// Of the files that the values name, wherever they are.
+std::string
+digest_of_files(const std::vector<const Problem *> &problems)
 {
+  std::map<std::string, std::uint64_t> known;
+  std::uint64_t digest = 0;
+  for (const Problem *const problem : problems)
+    for (const std::string &file : problem->input->data_files)
+      {
+        const auto [entry, is_new] = known.emplace(file, 0);
+        std::ifstream stream;
+        if (std::error_code ignored; is_new && std::filesystem::is_regular_file(file, ignored))
+          stream.open(file, std::ios::binary);
+        for (std::istreambuf_iterator<char> byte(stream), end; byte != end; ++byte)
+          entry->second = scramble(entry->second + static_cast<unsigned char>(*byte));
+        digest = scramble(digest + entry->second);
+      }
+  return std::to_string(digest);
+}
+
+/// Models and digests stand in for the paths of files.
+Fingerprint
+fingerprint_of(const std::vector<const Problem *> &problems)
+{
+  const Problem &problem = *problems.at(0);
   Fingerprint fingerprint;
   for (const Input::Entry &entry : problem.input->entries())
     {
-      const std::string key = join(entry.path, "/");
-      const std::string value = problem.input->value(entry);
+      const std::string key = join(entry.key->path, "/");
+      const std::string value = entry.value;
       const bool is_path =
         contains(key, " file") || key == "Output directory" || key == "Additional shared libraries";
-      if (value != entry.default_value && !is_path && entry.path[0] != "Checkpoint" &&
+      if (value != entry.key->default_value && !is_path && entry.key->path[0] != "Checkpoint" &&
           key != "Plots")
         fingerprint[key] = value;
     }
@@ -47,7 +75,30 @@ fingerprint_of(const Problem &problem)
     for (const Arc &arc : body.outline.arcs)
       outlines.push_back({static_cast<float>(arc.length), 0});
   fingerprint[".the digest of the outlines"] = digest_of(outlines);
+  fingerprint[".the digest of the files that the input names"] = digest_of_files(problems);
   return fingerprint;
+}
+
+/// The tables of all values are held together, several times over, and then as text.
+void
+require_room_for_tables(const Sweep &sweep, const Problem &first, const double free_bytes)
+{
+  constexpr double bytes_of_row = 1000;
+  constexpr double bytes_of_probe = 400;
+  constexpr double bytes_of_map = 5e7;
+  const auto n_values = static_cast<double>(sweep.values.size());
+  const double n_rows = n_values * static_cast<double>(first.frequencies.size());
+  const double bytes =
+    n_rows * (bytes_of_row + bytes_of_probe * static_cast<double>(first.probes.size())) +
+    (first.scene.dim > 1
+       ? n_values * bytes_of_map * static_cast<double>(first.map_frequencies.size())
+       : 0);
+  if (bytes > free_bytes)
+    sweep.section.refuse(
+      "", "the tables of " + rounded(n_values, 6) + " values, with " + rounded(n_rows, 3) +
+            " rows" + (first.map_frequencies.empty() ? "" : " and their maps") + ", need about " +
+            format_bytes(bytes) + ", and " + format_bytes(free_bytes) +
+            " are free. Ask for fewer values, points or maps, or split the sweep.");
 }
 
 std::shared_ptr<Input>
@@ -86,20 +137,21 @@ Study::Study(const Parameters &parameters, const StudyOptions &options, Log &log
 
   journal.emplace(options.writes_files ? std::optional(*surroundings.directory / "checkpoint")
                                        : std::nullopt,
-                  log);
+                  options.resources.rank() == 0, log);
   if (options.resumes && !journal->load(communicator))
     log.say("There is no checkpoint in " + surroundings.directory->string() +
             ", so the run starts at the beginning.");
   for (const auto &[key, record] : journal->stored_fingerprint())
     if (boost::starts_with(key, material_prefix) && boost::starts_with(record, "subsection " + key))
       fits.stored[key.substr(material_prefix.size())] = record;
-  together(communicator, [&] { read_cases(parameters, input); });
-  journal->set_fingerprint(fingerprint_of(problem()));
+  const double free_bytes = options.resources.free_memory();
+  together(communicator, [&] { read_cases(parameters, input, free_bytes); });
 
   std::vector<const Problem *> problems;
   for (const Case &each : cases)
     for (const Problem &part : each.parts)
       problems.push_back(&part);
+  journal->set_fingerprint(fingerprint_of(problems));
   const std::string reason = journal->has_state() ? "since the checkpoint is theirs"
                              : options.dim && !problem().accuracy && !sweep
                                ? "since a program may step them"
@@ -118,12 +170,15 @@ Study::Study(const Parameters &parameters, const StudyOptions &options, Log &log
 }
 
 void
-Study::read_cases(const Parameters &parameters, const std::shared_ptr<Input> &first)
+Study::read_cases(const Parameters &parameters,
+                  const std::shared_ptr<Input> &first,
+                  const double free_bytes)
 {
+  const Input unread = *first;
   sweep = read_sweep(*first);
   for (std::size_t number = 0; number < (sweep ? sweep->values.size() : 1); ++number)
     {
-      const std::shared_ptr<Input> input = number == 0 ? first : input_of(parameters, options.dim);
+      const std::shared_ptr<Input> input = number == 0 ? first : std::make_shared<Input>(unread);
       if (sweep)
         sweep->apply(number, *input);
       Problem whole(input, Parameters::Access::materials(parameters), fits, log);
@@ -133,7 +188,9 @@ Study::read_cases(const Parameters &parameters, const std::shared_ptr<Input> &fi
       // The peak moves with the value, but the patterns must share the columns of one table.
       if (sweep && whole.far_field_frequencies.empty())
         whole.far_field_frequencies = {whole.frequencies[whole.frequencies.size() / 2]};
-      whole.suffix = sweep ? sweep->suffix(number) : "";
+      if (sweep)
+        require_room_for_tables(*sweep, whole, free_bytes);
+      whole.suffix = sweep ? sweep->values[number].suffix : "";
       warn_of_thick_layers(whole);
       cases.push_back({whole, coherent_parts(whole)});
 
@@ -171,6 +228,8 @@ Study::describe(const bool thorough) const
   const std::size_t n_solves = cases.size() * cases.front().parts.size();
   log.say((n_solves > 1 ? "The first of " + std::to_string(n_solves) + " solves: " : "") +
           choice.first->describe(thorough));
+  if (const std::string binding = options.resources.describe_binding(); !binding.empty())
+    log.say(binding);
 }
 
 void
@@ -228,16 +287,18 @@ Study::solve_case(const std::size_t number,
                   const Supervisor &supervisor,
                   std::unique_ptr<Method> &own)
 {
-  const Case &each = cases[number];
-  const bool writes_journal = options.resources.rank() == 0;
+  Case &each = cases[number];
   std::vector<Results> parts;
-  for (const Problem &part : each.parts)
+  for (Problem &part : each.parts)
     {
       Supervisor of_part = supervisor;
       of_part.name = std::to_string(number) + " " + std::to_string(parts.size());
       if (std::optional<Results> stored = journal->find(of_part.name))
         {
           parts.push_back(std::move(*stored));
+          if (!sweep)
+            log.say("Resuming after solve " + std::to_string(parts.size()) + " of " +
+                    std::to_string(each.parts.size()) + ".");
           continue;
         }
       if (!own || each.parts.size() > 1)
@@ -245,9 +306,11 @@ Study::solve_case(const std::size_t number,
           own.reset();
           own = choice.kind.create(part, where);
         }
-      parts.push_back(solve_to_accuracy(part, *own, of_part, writes_journal));
+      const double geometry_error = settle_smoothing(
+        part, own, [&](const Problem &other) { return choice.kind.create(other, where); }, of_part);
+      parts.push_back(solve_to_accuracy(part, *own, of_part, geometry_error));
       if (parts.size() < each.parts.size())
-        journal->add(of_part.name, parts.back(), writes_journal);
+        journal->add(of_part.name, parts.back());
     }
   return compose(each.whole, parts);
 }
@@ -287,8 +350,19 @@ Study::complete(const std::function<bool()> &is_interrupted)
       results = has_one_solve() ? *stop.so_far : Results();
       failure = "interrupted " + std::string(stop.what()) + ".";
     }
+  catch (const Breakdown &breakdown)
+    {
+      failure = "the solve broke down: " + std::string(breakdown.what());
+    }
   catch (...)
     {
+      try
+        {
+          journal->flush();
+        }
+      catch (const RunError &) // the first error is the one to tell
+        {
+        }
       directory.reset();
       throw;
     }
@@ -296,7 +370,7 @@ Study::complete(const std::function<bool()> &is_interrupted)
 
   if (!failure.empty() && options.writes_files)
     {
-      together(communicator, [&] { directory ? journal->flush() : void(); });
+      together(communicator, [&] { journal->flush(); });
       failure += " What is finished is kept: continue with --resume.";
     }
   if (!failure.empty() && !results.tables.empty())
@@ -304,9 +378,19 @@ Study::complete(const std::function<bool()> &is_interrupted)
       results.figures["unsettled"] = 1;
       log.warn(incomplete);
     }
+  if (!failure.empty() && !results.tables.empty())
+    together(communicator, [&] {
+      if (directory && holds_finished_results(directory->path))
+        {
+          const std::filesystem::path folder = directory->path / unfinished_folder;
+          directory.emplace(folder);
+          failure +=
+            " The results of an earlier run stay, and those so far are in " + folder.string() + ".";
+        }
+    });
   if (failure.empty() || !results.tables.empty())
     report();
-  if (failure.empty() && directory)
+  if (failure.empty())
     journal->discard();
   directory.reset();
   if (!failure.empty())

@@ -79,7 +79,7 @@ private:
   };
 
   void
-  read_cases(const Parameters &parameters, const std::shared_ptr<Input> &first);
+  read_cases(const Parameters &parameters, const std::shared_ptr<Input> &first, double free_bytes);
 
   /// @p own is the method of its first part, if that is made, and becomes that of its last.
   Results

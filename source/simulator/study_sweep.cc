@@ -103,7 +103,7 @@ Study::solve_sweep(const std::function<bool()> &is_interrupted)
               number, {{lanes.own(), 0, n_threads / n_lanes, n_sharers}, surroundings.directory},
               {is_interrupted, show_total, *journal, ""}, method);
             compare_with_twins(one, log, false);
-            journal->add(name_of(number), one, rank == 0);
+            journal->add(name_of(number), one);
             ++n_done;
             const std::lock_guard lock(mutex);
             own.memories[name_of(number)] = std::move(one);
@@ -121,20 +121,22 @@ Study::solve_sweep(const std::function<bool()> &is_interrupted)
       for_each_on_threads(std::min(round, open.size() - first), n_lanes, solve);
 
       own.warnings = log.warnings;
-      for (const std::string &bytes : gather_texts(all.communicator, own.packed()))
-        {
-          CheckpointRecord theirs = CheckpointRecord::unpacked(bytes);
-          for (const std::string &warning : theirs.warnings)
-            log.warn(warning);
-          for (const auto &[value, message] : theirs.fingerprint)
-            failure = failure.empty() ? "the solve at " + value + " failed: " + message : failure;
-          for (const auto &[name, one] : theirs.memories)
-            journal->add(name, one, false);
-          finished.merge(theirs.memories);
-        }
+      const std::vector<std::string> of_ranks = gather_texts(all.communicator, own.packed());
+      together(all.communicator, [&] {
+        for (const std::string &bytes : of_ranks)
+          {
+            CheckpointRecord theirs = CheckpointRecord::unpacked(bytes);
+            for (const std::string &warning : theirs.warnings)
+              log.warn(warning);
+            for (const auto &[value, message] : theirs.fingerprint)
+              failure = failure.empty() ? "the solve at " + value + " failed: " + message : failure;
+            for (const auto &[name, one] : theirs.memories)
+              if (n_ranks > 1)
+                journal->add(name, one);
+            finished.merge(theirs.memories);
+          }
+      });
       n_done = finished.size();
-      if (n_ranks > 1)
-        together(all.communicator, [&] { rank == 0 ? journal->flush() : void(); });
       was_interrupted =
         finished.size() < cases.size() && holds_on_any(all.communicator, is_interrupted());
     }

@@ -1,5 +1,6 @@
 // Studies by the method of differences: sweeps, resonances, phases, and sums of powers.
 
+#include "base/files.h"
 #include "support/scenes.h"
 
 #include <polariton/observable.h>
@@ -287,6 +288,62 @@ TEST(Observables, SeeEAndHOnBothSidesOfAFilm)
       EXPECT_NEAR(flux[1], 1 - outcome.column("sweep", "R")[1], 1e-5);
       EXPECT_NEAR(flux[4], outcome.column("sweep", "T")[4], 1e-5);
     }
+}
+
+TEST(Studies, ManyWiresAndARingGoToElements)
+{
+  std::string centres = "Centres=0 nm, 0 nm";
+  for (int i = 1; i < 40; ++i)
+    centres += "; 0 nm, " + std::to_string(55 * i) + " nm";
+  const Settings automatic = host("vacuum") + Settings{"Scheme/Method=automatic"};
+  EXPECT_EQ(solve(automatic + body("Cylinder a", "Ag", {"Radii=20 nm", centres}) +
+                  Settings{"Spectrum/At=750 nm"})
+              .method,
+            "elements");
+  EXPECT_EQ(solve(automatic + body("Cylinder a", "vacuum, si", {"Radii=1 um, 2 um"}) +
+                  dipole("1.1 um, 0 um", "0, 0, 1") + band("4.6 um", "10 um", 3) +
+                  Settings{"Material si/Refractive index=3.4"})
+              .method,
+            "elements");
+}
+
+TEST(Studies, XRaysMeetTheCriticalAngleOfTheirTable)
+{
+  const auto index = [](const double energy) {
+    return Complex(1 - 3e3 / square(energy), 2e6 / std::pow(energy, 3));
+  };
+  std::string rows = " Au Density=19.32\n Energy(eV), Delta, Beta\n";
+  for (int energy = 7000; energy <= 9000; energy += 100)
+    rows += " " + exactly(energy) + "  " + exactly(1 - index(energy).real()) + "  " +
+            exactly(index(energy).imag()) + "\n";
+  const Outcome outcome =
+    solve(layers("vacuum, metal") + band("7.2 keV", "8.8 keV", 5) + wave("s", "89.45 deg") +
+          Settings{"Scheme/Method=elements",
+                   "Material metal/Data file=" + scratch_file("xray.txt", rows)});
+  for (const std::vector<double> &row : outcome.tables.at("spectrum").rows)
+    {
+      const double cosine = std::cos(89.45 * Units::deg);
+      const Complex normal = std::sqrt(square(index(row[1])) - 1. + square(cosine));
+      EXPECT_NEAR(row[2], std::norm((cosine - normal) / (cosine + normal)), 3e-3) << row[1];
+    }
+}
+
+TEST(Studies, NAndKMayComeFromTwoFiles)
+{
+  const std::string n = scratch_file("n.csv", "wavelength (nm),n\n400,1.6\n600,1.6\n800,1.6\n");
+  const std::string k = scratch_file("k.csv", "Extinction\nwl (um);k\n0,3;0,1\n0,9;0,1\n");
+  const std::string bare = scratch_file("bare.txt", "1 0.1\n4 0.1\n");
+  const Settings face =
+    layers("vacuum, own") + Settings{"Spectrum/At=600 nm", "Scheme/Method=elements"};
+  const double fresnel = std::norm(Complex(0.6, 0.1) / Complex(2.6, 0.1));
+  for (const Settings &keys :
+       {Settings{"Data file=" + n + "; " + k}, Settings{"Data file=" + k + ", " + n},
+        Settings{"Data file=" + n + "; " + bare, "Data columns=nm, n; eV, k"}})
+    EXPECT_NEAR(solve(face + within("Material own", keys)).column("spectrum", "R")[0], fresnel,
+                3e-4);
+  EXPECT_TRUE(mentions(refusal(face + Settings{"Material own/Data file=" + n + "; " +
+                                               scratch_file("m.csv", read_text(n))}),
+                       "one gives the real part"));
 }
 } // namespace
 } // namespace Polariton::Testing

@@ -10,6 +10,8 @@ from concurrent.futures import ThreadPoolExecutor
 from support import FILM, PROGRAM, ROOT, ProgramTest, command
 
 GOLD = ROOT / "prm/data/gold.csv"
+SLOW_SWEEP = (FILM, "Spectrum/Points=3", "Sweep/Parameter=Time/Steps",
+              "Sweep/Values=1500000; 1500001; 1500002")
 
 
 class KeptResults(ProgramTest):
@@ -74,3 +76,52 @@ class KeptResults(ProgramTest):
         with ThreadPoolExecutor(6) as pool:
             self.assertEqual(len(set(pool.map(start, range(24)))), 1)
         self.assertEqual(self.here.stat().st_mtime_ns, before)
+
+    def stop_sweep(self, *problem):
+        """Interrupt a sweep once it has saved a value."""
+        known = set(self.output.glob("checkpoint*"))
+        with subprocess.Popen(command(*problem, "Plots=false"), cwd=self.here, text=True,
+                              stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as run:
+            while run.poll() is None and not (set(self.output.glob("checkpoint*")) > known
+                                              and (self.output / "checkpoint").exists()):
+                time.sleep(0.002)
+            run.send_signal(signal.SIGINT)
+            message = run.communicate()[1]
+        self.assertEqual(run.returncode, 1, message)
+        return message
+
+    def test_a_stopped_rerun_leaves_the_finished_tables(self):
+        self.solve(*SLOW_SWEEP)
+        before = self.files("*.*")
+        self.assertIn("output/unfinished", self.stop_sweep(*SLOW_SWEEP))
+        self.assertEqual(self.files("*.*"), before)
+        self.assertEqual(self.summary("output/unfinished")["unsettled"], 1)
+
+    def test_another_run_leaves_a_checkpoint(self):
+        self.stop_sweep(*SLOW_SWEEP)
+        kept = self.files("checkpoint*")
+        other = (*SLOW_SWEEP, "Geometry/Layers/Thicknesses=30 nm")
+        self.assertIn("checkpoint-1", self.solve(*other).stdout)
+        self.assertEqual(self.files("checkpoint*"), kept)
+        self.stop_sweep(*other)
+        self.assertEqual(self.files("checkpoint*")["checkpoint-1"], kept["checkpoint"])
+
+    def test_resuming_refuses_an_edited_file_of_any_value(self):
+        tables = [self.write(f"{i}.csv", f"nm,n\n200,1.{i}\n900,1.{i}\n") for i in range(1, 5)]
+        problem = (*SLOW_SWEEP, "Geometry/Layers/Materials=vacuum, silver, own",
+                   "Time/Steps=1500000", "Sweep/Parameter=Material own/Data file",
+                   "Sweep/Values=" + "; ".join(map(str, tables)))
+        self.stop_sweep(*problem)
+        tables[1].write_text("nm,n\n200,2\n900,2\n")
+        self.assertIn("files that the input names",
+                      self.solve(*problem, options=["--resume"], status=2).stderr)
+
+    def test_an_unpolarized_run_says_that_it_resumes(self):
+        problem = (ROOT / "prm/strips.prm", "Source/Plane wave/Polarization=unpolarized",
+                   "Maps/Wavelengths=700 nm", "Spectrum/Points=5")
+        obstacle = self.output / "map-700nm-s.vtu.partial"
+        (obstacle / "file").mkdir(parents=True)
+        self.solve(*problem, status=1)
+        shutil.rmtree(obstacle)
+        self.assertIn("Resuming after solve 1 of 2",
+                      self.solve(*problem, options=["--resume"]).stdout)
