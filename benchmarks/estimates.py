@@ -1,44 +1,62 @@
 #!/usr/bin/python3
-"""How true the error estimates of elements are, on the examples. Prints a table.
+"""How true the error estimates of elements are, on random scenes. Prints a table.
 
-Each example is compared with its closed form, or else with a much finer run of itself. That takes
-seven minutes and 12 GB.
+    estimates.py [COUNT [SEED]]      240 scenes by default, which take ten minutes on two cores
 """
 
-from problems import HERE, Run, print_table, run
+import os
+import statistics
+import sys
+import tempfile
+from concurrent.futures import ProcessPoolExecutor
 
-# The accuracy that is asked for, and that of the finer run.
-EXAMPLES = {"colloid": (1e-4, None), "nanorod": (1e-4, 1e-6), "particle-on-mirror": (1e-3, 1e-5),
-            "emitter": (1e-4, 1e-6), "wire-gap": (1e-4, 1e-6), "strips": (1e-4, 1e-6),
-            "disc-array": (1e-2, 3e-4), "hole-array": (1e-2, 1e-3),
-            "perfect-absorber": (1e-2, 1e-3)}
+os.environ["OPENBLAS_NUM_THREADS"] = "1"  # before numpy loads
 
-
-def error(found: Run, right: Run, table: str) -> float:
-    """Absolute for R, T and A, and otherwise over each column's peak."""
-    errors = []
-    for name in list(found.tables["spectrum"][0])[2:]:
-        ours, exact = found.columns("spectrum", [name]), right.columns(table, [name])
-        scale = 1 if name in ("R", "T", "A") else max(exact)
-        errors.append(max(abs(a - b) for a, b in zip(ours, exact, strict=True)) / scale)
-    return max(errors)
+import numpy as np  # noqa: E402
+from numpy.typing import NDArray  # noqa: E402
+from problems import Run, print_table, run  # noqa: E402
+from random_scenes import Scene, scenes  # noqa: E402
 
 
-def main() -> None:
-    rows = []
-    for name, (accuracy, finer) in EXAMPLES.items():
-        problem = [str(HERE.parent / f"prm/{name}.prm"), "Maps/Wavelengths="]
-        one = run(problem, f"Scheme/Accuracy={accuracy}")
-        if finer is None:
-            against, found = "Mie series", error(one, one, "spectrum-analytic")
+def values(found: Run, table: str = "spectrum") -> NDArray[np.float64]:
+    return np.array([list(row.values()) for row in found.tables[table]], float)
+
+
+def trial(scene: Scene) -> tuple[float, float, float]:
+    """The error over its estimate and over the accuracy, and the levels that it took."""
+    with tempfile.NamedTemporaryFile(suffix=".prm") as empty:
+        problem = [empty.name, *scene.settings]
+        found = run(problem, f"Scheme/Accuracy={scene.accuracy}")
+        if scene.answer is None:
+            right = values(found, "spectrum-analytic")[:, 2:]
+        elif isinstance(scene.answer, list):
+            right = values(run(problem, *scene.answer))[:, 2:]
         else:
-            right = run(problem, f"Scheme/Accuracy={finer}", threads=2)
-            against = f"{right.summary['error_estimate']:.0e}"
-            found = error(one, right, "spectrum")
-        rows.append([f"`{name}`", f"{accuracy:.0e}", f"{one.summary['error_estimate']:.1e}",
-                     f"{found:.1e}", against])
-    print_table(["Example", "Accuracy", "Estimate", "Error", "Against"], rows)
+            right = np.array([(r, t, 1 - r - t) for r, t in map(scene.answer, values(found)[:, 0])])
+
+    # As in the manual: absolute for R, T and A, and otherwise over each column's peak.
+    peaks = abs(right).max(axis=0)
+    scale = 1 if "R" in found.tables["spectrum"][0] else np.maximum(peaks, peaks.max() / 100)
+    error = float((abs(values(found)[:, 2:] - right) / scale).max())
+    return error / found.summary["error_estimate"], error / scene.accuracy, found.summary["levels"]
+
+
+def row(name: str, trials: list[tuple[float, float, float]]) -> list[str]:
+    ratios, shares, levels = zip(*trials)
+    return [name, str(len(ratios)), f"{statistics.median(ratios):.2f}", f"{max(ratios):.2f}",
+            str(sum(ratio > 1 for ratio in ratios)), f"{max(shares):.2f}",
+            str(sum(level > 2 for level in levels))]
+
+
+def main(count: int = 240, seed: int = 2) -> None:
+    families, listed = zip(*scenes(count, seed))
+    with ProcessPoolExecutor() as pool:
+        trials = list(pool.map(trial, listed))
+    print_table(["Scenes", "Count", "Median", "Largest", "Above 1", "Largest error over Accuracy",
+                 "With a third level"],
+                [*(row(name, [one for family, one in zip(families, trials) if family == name])
+                   for name in dict.fromkeys(families)), row("All", trials)])
 
 
 if __name__ == "__main__":
-    main()
+    main(*map(int, sys.argv[1:]))
