@@ -229,8 +229,8 @@ Plan::storeys(const int degree) const
 void
 Plan::add_absorbers(Mesh &mesh) const
 {
-  // An echo can be the same on two levels by chance, so it counts as an error of its own. The cells
-  // of lone prisms err far more, and their absorbers may be laxer.
+  // An echo can be the same on two levels by chance, so it counts as an error of its own, twice in
+  // a power. The cells of lone prisms err far more, and their absorbers may be laxer.
   const bool is_lax = has_prisms(domain) && domain.problem.scene.period(1) == 0;
   const double tolerance =
     is_lax ? 0.4 * std::pow(0.15, mesh.degree) : 0.1 * std::pow(0.1, mesh.degree);
@@ -244,7 +244,7 @@ Plan::add_absorbers(Mesh &mesh) const
                                              std::abs(stretch({0, -domain.frequencies.front()}))
                                          : std::numeric_limits<double>::infinity());
         if (!is_lax || absorber.echo > tolerance)
-          mesh.lasting_error = std::max(mesh.lasting_error, std::min(absorber.echo, 1.));
+          mesh.lasting_error = std::max(mesh.lasting_error, std::min(2 * absorber.echo, 1.));
         if (side < 4)
           mesh.quads.add_absorber(side, absorber.widths);
         for (const double width : side < 4 ? std::vector<double>() : absorber.widths)
