@@ -1,6 +1,6 @@
 #include "analytic/sinusoid.h"
 
-#include "base/dense.h"
+#include "numerics/dense.h"
 
 namespace Polariton::internal
 {

@@ -1,6 +1,6 @@
 #include "light/green.h"
 
-#include "base/bessel.h"
+#include "numerics/bessel.h"
 
 namespace Polariton::internal
 {

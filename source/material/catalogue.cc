@@ -1,10 +1,10 @@
 #include "material/catalogue.h"
 
 #include "base/hash.h"
-#include "base/input.h"
 #include "base/limits.h"
 #include "base/numbers.h"
 #include "base/text.h"
+#include "input/input.h"
 #include "material/metals.h"
 #include "material/poles.h"
 

@@ -1,7 +1,7 @@
-#include "base/cells.h"
 #include "base/limits.h"
-#include "base/quantities.h"
 #include "base/text.h"
+#include "input/cells.h"
+#include "input/quantities.h"
 #include "material/optical_data.h"
 #include "material/table_header.h"
 

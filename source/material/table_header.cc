@@ -1,7 +1,7 @@
 #include "material/table_header.h"
 
-#include "base/quantities.h"
 #include "base/text.h"
+#include "input/quantities.h"
 
 #include <polariton/exceptions.h>
 

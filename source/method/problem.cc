@@ -3,8 +3,8 @@
 #include "analytic/closed_forms.h"
 #include "base/hash.h"
 #include "base/limits.h"
-#include "base/quantities.h"
 #include "base/text.h"
+#include "input/quantities.h"
 #include "light/green.h"
 #include "scene/models.h"
 

@@ -1,7 +1,7 @@
 #ifndef polariton_method_problem_h
 #define polariton_method_problem_h
 
-#include "base/input.h"
+#include "input/input.h"
 #include "light/host_wave.h"
 #include "light/rows.h"
 #include "material/catalogue.h"

@@ -1,8 +1,8 @@
 #ifndef polariton_method_response_h
 #define polariton_method_response_h
 
-#include "base/frame.h"
 #include "light/host_wave.h"
+#include "numerics/frame.h"
 
 namespace Polariton::internal
 {

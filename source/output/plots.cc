@@ -1,7 +1,7 @@
 #include "output/plots.h"
 
-#include "base/quantities.h"
 #include "base/text.h"
+#include "input/quantities.h"
 #include "output/gnuplot.h"
 #include "output/rasters.h"
 

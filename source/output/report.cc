@@ -1,9 +1,9 @@
 #include "output/report.h"
 
 #include "base/files.h"
-#include "base/input_listing.h"
 #include "base/text.h"
 #include "base/version.h"
+#include "input/input_listing.h"
 
 #include <fstream>
 

@@ -1,9 +1,9 @@
 #include "postprocess/resonances.h"
 
-#include "base/quantities.h"
-#include "base/rational.h"
 #include "base/text.h"
+#include "input/quantities.h"
 #include "light/diffraction.h"
+#include "numerics/rational.h"
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include "base/expression.h"
+#include "input/expression.h"
 #include "scene/models.h"
 
 #include <algorithm>

@@ -1,8 +1,8 @@
 #ifndef polariton_scene_models_h
 #define polariton_scene_models_h
 
-#include "base/input.h"
-#include "base/registry.h"
+#include "input/input.h"
+#include "input/registry.h"
 #include "material/catalogue.h"
 #include "scene/scene.h"
 

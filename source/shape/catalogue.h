@@ -1,7 +1,7 @@
 #ifndef polariton_shape_catalogue_h
 #define polariton_shape_catalogue_h
 
-#include "base/registry.h"
+#include "input/registry.h"
 #include "shape/outline.h"
 
 namespace Polariton::internal

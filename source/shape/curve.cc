@@ -1,6 +1,6 @@
-#include "base/expression.h"
-#include "base/quantities.h"
 #include "base/text.h"
+#include "input/expression.h"
+#include "input/quantities.h"
 #include "shape/outline.h"
 #include "shape/point_table.h"
 

@@ -1,10 +1,10 @@
 #include "shape/point_table.h"
 
-#include "base/cells.h"
 #include "base/files.h"
 #include "base/limits.h"
-#include "base/quantities.h"
 #include "base/text.h"
+#include "input/cells.h"
+#include "input/quantities.h"
 
 #include <polariton/exceptions.h>
 

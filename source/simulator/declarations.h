@@ -1,7 +1,7 @@
 #ifndef polariton_simulator_declarations_h
 #define polariton_simulator_declarations_h
 
-#include "base/input.h"
+#include "input/input.h"
 
 #include <polariton/parameters.h>
 

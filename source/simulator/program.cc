@@ -1,8 +1,8 @@
 #include "simulator/program.h"
 
-#include "base/input_listing.h"
 #include "base/text.h"
 #include "base/version.h"
+#include "input/input_listing.h"
 #include "simulator/declarations.h"
 #include "simulator/study.h"
 

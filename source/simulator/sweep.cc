@@ -1,8 +1,8 @@
 #include "simulator/sweep.h"
 
 #include "base/limits.h"
-#include "base/quantities.h"
 #include "base/text.h"
+#include "input/quantities.h"
 
 #include <polariton/exceptions.h>
 

@@ -1,8 +1,8 @@
 // The eigenvalues of the whole step across a flat interface, for each tangential wavenumber. The
 // bands in which a wrong condition grows are narrow, so a run from noise can miss them.
 
-#include "base/dense.h"
 #include "differences/run/run.h"
+#include "numerics/dense.h"
 #include "simulator/declarations.h"
 #include "support/testing.h"
 

@@ -2,8 +2,8 @@
 
 #include "analytic/cylinder.h"
 #include "analytic/sinusoid.h"
-#include "base/bessel.h"
 #include "light/green.h"
+#include "numerics/bessel.h"
 #include "support/materials.h"
 #include "support/testing.h"
 

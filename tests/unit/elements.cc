@@ -4,7 +4,7 @@
 #include "elements/domain/guided.h"
 #include "elements/response/sampler.h"
 #include "elements/solver/stepper.h"
-#include "elements/space/polynomials.h"
+#include "numerics/polynomials.h"
 #include "support/materials.h"
 #include "support/scenes.h"
 

@@ -2,8 +2,8 @@
 // else.
 
 #include "base/files.h"
-#include "base/quantities.h"
-#include "base/settings.h"
+#include "input/quantities.h"
+#include "input/settings.h"
 #include "material/optical_data.h"
 #include "support/testing.h"
 

@@ -1,6 +1,6 @@
 #include "base/files.h"
-#include "base/quantities.h"
-#include "base/settings.h"
+#include "input/quantities.h"
+#include "input/settings.h"
 #include "support/testing.h"
 
 #include <boost/algorithm/string.hpp>

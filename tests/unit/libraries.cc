@@ -1,9 +1,9 @@
 // Gmsh, METIS, MUMPS and the system share the process with us and with a host program.
 
-#include "base/bessel.h"
 #include "base/files.h"
 #include "base/isolation.h"
 #include "elements/solver/mumps.h"
+#include "numerics/bessel.h"
 #include "support/scenes.h"
 
 #include <gmsh.h>

@@ -1,7 +1,7 @@
 // Von Neumann analysis of the real recursions.
 
-#include "base/dense.h"
 #include "differences/scheme/stepper.h"
+#include "numerics/dense.h"
 #include "support/materials.h"
 #include "support/testing.h"
 

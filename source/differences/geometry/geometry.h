@@ -2,9 +2,9 @@
 #define polariton_differences_geometry_geometry_h
 
 #include "base/log.h"
-#include "base/registry.h"
 #include "differences/grid/layout.h"
 #include "differences/scheme/absorber_design.h"
+#include "input/registry.h"
 #include "scene/scene.h"
 
 namespace Polariton::internal

@@ -1,6 +1,6 @@
-#include "base/dense.h"
 #include "differences/initial_data/initial_data.h"
 #include "material/poles.h"
+#include "numerics/dense.h"
 
 namespace Polariton::internal
 {

@@ -1,5 +1,5 @@
-#include "base/expression.h"
 #include "differences/initial_data/initial_data.h"
+#include "input/expression.h"
 
 namespace Polariton::internal
 {

@@ -1,6 +1,6 @@
-#include "base/quantities.h"
 #include "base/text.h"
 #include "differences/monitors/sampling.h"
+#include "input/quantities.h"
 
 #include <polariton/exceptions.h>
 

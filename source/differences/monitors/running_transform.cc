@@ -1,8 +1,8 @@
 #include "differences/monitors/running_transform.h"
 
-#include "base/dense.h"
 #include "base/hash.h"
 #include "differences/kernel/dense.h"
+#include "numerics/dense.h"
 
 namespace Polariton::internal
 {

@@ -1,6 +1,6 @@
 #include "differences/scheme/stepper.h"
 
-#include "base/dense.h"
+#include "numerics/dense.h"
 
 namespace Polariton::internal
 {

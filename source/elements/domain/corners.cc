@@ -1,7 +1,7 @@
 #include "elements/domain/corners.h"
 
-#include "base/roots.h"
 #include "base/text.h"
+#include "numerics/roots.h"
 
 #include <algorithm>
 #include <map>

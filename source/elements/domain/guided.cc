@@ -1,6 +1,6 @@
 #include "elements/domain/guided.h"
 
-#include "base/roots.h"
+#include "numerics/roots.h"
 
 #include <algorithm>
 

@@ -1,8 +1,8 @@
 #ifndef polariton_elements_method_turned_h
 #define polariton_elements_method_turned_h
 
-#include "base/frame.h"
 #include "elements/method/solution.h"
+#include "numerics/frame.h"
 
 namespace Polariton::internal::Elements
 {

@@ -1,6 +1,6 @@
 #include "elements/response/moments.h"
 
-#include "elements/space/polynomials.h"
+#include "numerics/polynomials.h"
 
 namespace Polariton::internal::Elements
 {

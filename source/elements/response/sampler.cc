@@ -1,7 +1,7 @@
 #include "elements/response/sampler.h"
 
 #include "elements/response/background.h"
-#include "elements/space/polynomials.h"
+#include "numerics/polynomials.h"
 
 #include <utility>
 

@@ -4,7 +4,7 @@
 #include "elements/solver/pulse.h"
 #include "elements/solver/stepper.h"
 #include "elements/solver/subspace.h"
-#include "elements/space/polynomials.h"
+#include "numerics/polynomials.h"
 
 #include <numeric>
 #include <set>

@@ -1,8 +1,8 @@
 #include "elements/solver/pulse.h"
 
-#include "base/dense.h"
 #include "base/hash.h"
 #include "elements/solver/stepper.h"
+#include "numerics/dense.h"
 
 namespace Polariton::internal::Elements
 {

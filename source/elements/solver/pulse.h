@@ -1,7 +1,7 @@
 #ifndef polariton_elements_solver_pulse_h
 #define polariton_elements_solver_pulse_h
 
-#include "elements/space/algebra.h"
+#include "numerics/algebra.h"
 
 #include <optional>
 #include <vector>

@@ -1,7 +1,7 @@
 #include "elements/solver/subspace.h"
 
-#include "base/dense.h"
 #include "base/hash.h"
+#include "numerics/dense.h"
 
 #include <numeric>
 #include <set>

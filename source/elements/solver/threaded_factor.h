@@ -2,7 +2,7 @@
 #define polariton_elements_solver_threaded_factor_h
 
 #include "elements/solver/supernodes.h"
-#include "elements/space/algebra.h"
+#include "numerics/algebra.h"
 
 #include <atomic>
 #include <functional>

@@ -1,6 +1,6 @@
 #include "elements/space/space.h"
 
-#include "elements/space/polynomials.h"
+#include "numerics/polynomials.h"
 
 #include <cmath>
 

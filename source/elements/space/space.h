@@ -2,8 +2,8 @@
 #define polariton_elements_space_space_h
 
 #include "elements/domain/plan.h"
-#include "elements/space/algebra.h"
 #include "elements/space/plane_space.h"
+#include "numerics/algebra.h"
 
 namespace Polariton::internal::Elements
 {

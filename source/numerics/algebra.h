@@ -1,5 +1,5 @@
-#ifndef polariton_elements_space_algebra_h
-#define polariton_elements_space_algebra_h
+#ifndef polariton_numerics_algebra_h
+#define polariton_numerics_algebra_h
 
 // Eigen's dense matrices, with BLAS for their products. No other file may include Eigen first.
 

@@ -1,5 +1,5 @@
-#ifndef polariton_base_rational_h
-#define polariton_base_rational_h
+#ifndef polariton_numerics_rational_h
+#define polariton_numerics_rational_h
 
 #include "base/numbers.h"
 

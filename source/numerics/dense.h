@@ -1,5 +1,5 @@
-#ifndef polariton_base_dense_h
-#define polariton_base_dense_h
+#ifndef polariton_numerics_dense_h
+#define polariton_numerics_dense_h
 
 #include "base/numbers.h"
 

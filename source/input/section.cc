@@ -1,8 +1,8 @@
 #include "base/files.h"
-#include "base/input.h"
 #include "base/limits.h"
-#include "base/quantities.h"
 #include "base/text.h"
+#include "input/input.h"
+#include "input/quantities.h"
 
 #include <polariton/exceptions.h>
 #include <polariton/section.h>

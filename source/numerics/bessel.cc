@@ -1,4 +1,4 @@
-#include "base/bessel.h"
+#include "numerics/bessel.h"
 
 namespace Polariton::internal
 {

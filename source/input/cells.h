@@ -1,5 +1,5 @@
-#ifndef polariton_base_cells_h
-#define polariton_base_cells_h
+#ifndef polariton_input_cells_h
+#define polariton_input_cells_h
 
 #include <string>
 #include <vector>

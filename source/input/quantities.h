@@ -1,5 +1,5 @@
-#ifndef polariton_base_quantities_h
-#define polariton_base_quantities_h
+#ifndef polariton_input_quantities_h
+#define polariton_input_quantities_h
 
 #include <polariton/units.h>
 

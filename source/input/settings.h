@@ -1,5 +1,5 @@
-#ifndef polariton_base_settings_h
-#define polariton_base_settings_h
+#ifndef polariton_input_settings_h
+#define polariton_input_settings_h
 
 #include <filesystem>
 #include <string>

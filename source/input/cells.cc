@@ -1,4 +1,4 @@
-#include "base/cells.h"
+#include "input/cells.h"
 
 #include "base/text.h"
 

@@ -1,6 +1,6 @@
-#include "base/rational.h"
+#include "numerics/rational.h"
 
-#include "base/dense.h"
+#include "numerics/dense.h"
 
 #include <algorithm>
 #include <numeric>

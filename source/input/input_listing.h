@@ -1,7 +1,7 @@
-#ifndef polariton_base_input_listing_h
-#define polariton_base_input_listing_h
+#ifndef polariton_input_input_listing_h
+#define polariton_input_input_listing_h
 
-#include "base/input.h"
+#include "input/input.h"
 
 #include <string>
 

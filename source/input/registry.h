@@ -1,5 +1,5 @@
-#ifndef polariton_base_registry_h
-#define polariton_base_registry_h
+#ifndef polariton_input_registry_h
+#define polariton_input_registry_h
 
 #include <polariton/section.h>
 

@@ -1,4 +1,4 @@
-#include "elements/space/polynomials.h"
+#include "numerics/polynomials.h"
 
 #include "base/numbers.h"
 

@@ -1,5 +1,5 @@
-#ifndef polariton_base_frame_h
-#define polariton_base_frame_h
+#ifndef polariton_numerics_frame_h
+#define polariton_numerics_frame_h
 
 #include "base/numbers.h"
 

@@ -1,5 +1,5 @@
-#ifndef polariton_elements_space_polynomials_h
-#define polariton_elements_space_polynomials_h
+#ifndef polariton_numerics_polynomials_h
+#define polariton_numerics_polynomials_h
 
 #include <vector>
 

@@ -1,4 +1,4 @@
-#include "base/input.h"
+#include "input/input.h"
 
 #include "base/files.h"
 #include "base/text.h"

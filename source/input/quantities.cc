@@ -1,4 +1,4 @@
-#include "base/quantities.h"
+#include "input/quantities.h"
 
 #include "base/text.h"
 

@@ -1,5 +1,5 @@
-#ifndef polariton_base_expression_h
-#define polariton_base_expression_h
+#ifndef polariton_input_expression_h
+#define polariton_input_expression_h
 
 #include <polariton/section.h>
 

@@ -1,4 +1,4 @@
-#include "base/roots.h"
+#include "numerics/roots.h"
 
 #include <utility>
 

@@ -1,4 +1,4 @@
-#include "base/settings.h"
+#include "input/settings.h"
 
 #include "base/files.h"
 #include "base/limits.h"

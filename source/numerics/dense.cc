@@ -1,4 +1,4 @@
-#include "base/dense.h"
+#include "numerics/dense.h"
 
 #include <polariton/exceptions.h>
 

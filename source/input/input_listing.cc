@@ -1,4 +1,4 @@
-#include "base/input_listing.h"
+#include "input/input_listing.h"
 
 #include "base/text.h"
 

@@ -1,5 +1,5 @@
-#ifndef polariton_base_roots_h
-#define polariton_base_roots_h
+#ifndef polariton_numerics_roots_h
+#define polariton_numerics_roots_h
 
 #include "base/numbers.h"
 

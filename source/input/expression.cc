@@ -1,4 +1,4 @@
-#include "base/expression.h"
+#include "input/expression.h"
 
 #include "base/text.h"
 

@@ -1,7 +1,7 @@
-#ifndef polariton_base_input_h
-#define polariton_base_input_h
+#ifndef polariton_input_input_h
+#define polariton_input_input_h
 
-#include "base/settings.h"
+#include "input/settings.h"
 
 #include <polariton/section.h>
 

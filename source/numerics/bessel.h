@@ -1,5 +1,5 @@
-#ifndef polariton_base_bessel_h
-#define polariton_base_bessel_h
+#ifndef polariton_numerics_bessel_h
+#define polariton_numerics_bessel_h
 
 #include "base/numbers.h"
 
