@@ -12,7 +12,7 @@
 #define EIGEN_DONT_PARALLELIZE
 #include <Eigen/Core>
 
-namespace Polariton::internal::Elements
+namespace Polariton::internal
 {
 template <typename Scalar>
 using MatrixOf = Eigen::Matrix<Scalar, Eigen::Dynamic, Eigen::Dynamic>;
@@ -44,6 +44,6 @@ joined(const Matrix &parts)
   matrix.imag() = parts.rightCols(matrix.cols());
   return matrix;
 }
-} // namespace Polariton::internal::Elements
+} // namespace Polariton::internal
 
 #endif

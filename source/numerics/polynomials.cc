@@ -4,7 +4,7 @@
 
 #include <gsl/gsl_integration.h>
 
-namespace Polariton::internal::Elements
+namespace Polariton::internal
 {
 GaussRule::GaussRule(const int n_points)
   : points(n_points)
@@ -38,4 +38,4 @@ Cardinals::Cardinals(const std::vector<double> &nodes, const double x)
           values[i] *= (x - nodes[j]) * scale;
         }
 }
-} // namespace Polariton::internal::Elements
+} // namespace Polariton::internal

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-namespace Polariton::internal::Elements
+namespace Polariton::internal
 {
 /// On the interval from 0 to 1.
 struct GaussRule
@@ -26,6 +26,6 @@ struct Cardinals
   std::vector<double> values;
   std::vector<double> slopes;
 };
-} // namespace Polariton::internal::Elements
+} // namespace Polariton::internal
 
 #endif

@@ -1,4 +1,4 @@
-// The parts of the element method: meshes, exponents, absorbers, the weak form and the steps.
+// The parts of the element method: meshes, exponents, PMLs, the weak form and the steps.
 
 #include "base/hash.h"
 #include "elements/domain/guided.h"
@@ -58,18 +58,18 @@ const std::vector<Settings> one_of_each_kind = {
 TEST(Elements, StepsEqualADirectComplexSolve)
 {
   // Where |q| < 1, the transform of the steps converges quickly whatever rings.
-  const Team alone = {MPI_COMM_SELF};
+  const ParallelContext alone = {MPI_COMM_SELF};
   for (const Settings &settings : one_of_each_kind)
     {
       const Planned scene(settings);
       const Space space(scene.plan, 2);
-      const Unknowns unknowns(space, scene.symmetry.sectors(1).at(0));
-      const Skeleton skeleton(unknowns);
+      const Unknowns unknowns(space, scene.symmetry.classes(1).at(0));
+      const CondensedSystem condensed(unknowns);
       const double s0 = scene.plan.domain.centre();
       const Complex q = std::polar(0.6, 1.4);
       const Vector load = noise(unknowns.size);
 
-      Factor<double> real(skeleton, alone, 0);
+      Factor<double> real(condensed, alone, 0);
       real.factorise(s0);
       Stepper stepper(unknowns, real, s0, alone);
       ComplexVector sum = ComplexVector::Zero(unknowns.size);
@@ -77,7 +77,7 @@ TEST(Elements, StepsEqualADirectComplexSolve)
         sum += std::pow(q, n) * square(1. + q) *
                stepper.step(n == 0 ? load : Vector::Zero(unknowns.size));
 
-      Factor<Complex> complex(skeleton, alone, 0);
+      Factor<Complex> complex(condensed, alone, 0);
       complex.factorise(s0 * (1. - q) / (1. + q));
       EXPECT_LT((sum - complex.solve(load)).norm(), 1e-7 * sum.norm()) << settings.back();
     }
@@ -88,12 +88,12 @@ TEST(Elements, AnyFieldIsTangentiallyContinuous)
   // The edge functions of curved cells, on both sides of each inner edge.
   const Planned scene(coated_strip + wave("p", "20 deg"));
   const Space space(scene.plan, 4);
-  const Unknowns unknowns(space, scene.symmetry.sectors(0).at(0));
+  const Unknowns unknowns(space, scene.symmetry.classes(0).at(0));
   const ComplexVector field = noise(unknowns.size);
   std::map<std::pair<unsigned int, unsigned int>, double> traces;
   int n_compared = 0;
   for (std::size_t c = 0; c < space.cells.size(); ++c)
-    for (int side = 0; side < 4 && !space.cells[c].is_absorbing; ++side)
+    for (int side = 0; side < 4 && !space.cells[c].is_pml; ++side)
       {
         const PlaneSpace::Cell &cell = *space.cells[c].plane;
         const Matrix values = unknowns.values_of(c, field, unknowns.phases(0));

@@ -32,12 +32,12 @@ sum_in_rounds(const unsigned int n_shares)
 
 constexpr long three_to_the_twenty = 3486784401;
 
-TEST(Team, EachSeesWhatAllWroteBeforeTheyMet)
+TEST(ThreadTeam, EachSeesWhatAllWroteBeforeTheyMet)
 {
   EXPECT_EQ(sum_in_rounds(3), three_to_the_twenty);
 }
 
-TEST(Team, DoesAllSharesWithFewerThreadsThanItAskedFor)
+TEST(ThreadTeam, DoesAllSharesWithFewerThreadsThanItAskedFor)
 {
   const int levels = omp_get_max_active_levels();
   omp_set_max_active_levels(0);
@@ -45,7 +45,7 @@ TEST(Team, DoesAllSharesWithFewerThreadsThanItAskedFor)
   omp_set_max_active_levels(levels);
 }
 
-TEST(Team, PassesOnWhatItsLeaderThrows)
+TEST(ThreadTeam, PassesOnWhatItsLeaderThrows)
 {
   const auto fail = [](Worker &worker) { worker.alone([] { throw std::range_error(""); }); };
   for (const unsigned int n_shares : {1, 2})

@@ -76,7 +76,7 @@ struct PulseDemand
 {
   Band band;
 
-  /// These reach the absorbing layers, and waves in them have the tangential wavenumbers.
+  /// These reach the PMLs, and waves in them have the tangential wavenumbers.
   std::vector<const Material *> outer_media;
   std::vector<double> wavenumbers;
 

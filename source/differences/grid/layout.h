@@ -78,7 +78,7 @@ struct Layout
   Interpolation
   differentiate(const Point<dim> &point, unsigned int patch, int axis) const;
 
-  /// The corners of the domain without its absorbing layers.
+  /// The corners of the domain without its PMLs.
   std::pair<Point<dim>, Point<dim>>
   extent() const;
 

@@ -123,7 +123,7 @@ cut_axis(const Patch<dim> &patch, const int axis, const int n_pieces)
   const int lowest = std::max(patch.physical().begin[axis], begin) + thinnest_block;
   const int highest = std::min(patch.physical().end[axis], end) - thinnest_block;
 
-  // In a large patch the absorbing layers get blocks of their own, and leave the rest the fast
+  // In a large patch the PMLs get blocks of their own, and leave the rest the fast
   // kernel.
   const bool is_large = axis < dim && highest - lowest >= (dim == 3 ? 100 : 160);
   const bool cuts_lower = is_large && patch.boundary[axis][0] == Boundary::absorbing;

@@ -18,7 +18,7 @@ struct Partition
   bool are_workers_apart = false;
 };
 
-/// Give each worker about the same cost. A cut never passes through an absorbing layer.
+/// Give each worker about the same cost. A cut never passes through a PML.
 template <int dim>
 Partition
 partition(const Discretization<dim> &discretization, unsigned int n_ranks, unsigned int n_threads);

@@ -91,7 +91,7 @@ public:
   Box
   stepped() const;
 
-  /// Less the absorbing layers.
+  /// Less the PMLs.
   Box
   physical() const;
 

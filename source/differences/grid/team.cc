@@ -12,7 +12,7 @@ namespace
 constexpr int spins_before_yielding = 1000;
 } // namespace
 
-Worker::Worker(Team &team, const unsigned int n_shares, const bool are_apart)
+Worker::Worker(ThreadTeam &team, const unsigned int n_shares, const bool are_apart)
   : team(team)
   , n_shares(n_shares)
   , are_apart(are_apart)
@@ -24,7 +24,7 @@ Worker::run_team(const unsigned int n_shares,
                  const bool are_apart,
                  const std::function<void(Worker &)> &action)
 {
-  Team team;
+  ThreadTeam team;
   Worker worker(team, n_shares, are_apart);
   if (n_shares == 1)
     return action(worker);

@@ -89,19 +89,19 @@ public:
   }
 
 private:
-  struct Team
+  struct ThreadTeam
   {
     /// Of all threads at all meetings. It has a cache line to itself.
     alignas(64) std::atomic<unsigned long> n_arrivals{0};
     alignas(64) std::exception_ptr failure;
   };
 
-  Worker(Team &team, unsigned int n_shares, bool are_apart);
+  Worker(ThreadTeam &team, unsigned int n_shares, bool are_apart);
 
   void
   wait_for_all();
 
-  Team &team;
+  ThreadTeam &team;
   unsigned int n_shares;
   bool are_apart;
   unsigned int number = 0;

@@ -16,7 +16,7 @@ absorbing_sweep_scratch(const Grid &grid,
                         const std::vector<StretchedLayer> &layers);
 
 /**
- * The step of sweep() on a Cartesian block with absorbing layers, written so that each second
+ * The step of sweep() on a Cartesian block with PMLs, written so that each second
  * difference stands alone and can be stretched. @p layer_states holds, for each layer in turn, the
  * states of each pass.
  */

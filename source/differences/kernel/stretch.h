@@ -7,7 +7,7 @@
 
 namespace Polariton::internal::Kernel
 {
-/// One cell of an absorbing layer stretches its length by kappa + sigma / (alpha - i omega).
+/// One cell of a PML stretches its length by kappa + sigma / (alpha - i omega).
 struct Stretch
 {
   double kappa;
@@ -34,7 +34,7 @@ struct View
 };
 
 /**
- * The absorbing layer at one end of one axis of a block. It replaces the second difference along
+ * The PML at one end of one axis of a block. It replaces the second difference along
  * that axis by a stretched one, which takes a tridiagonal solve on each grid line. A bundle of
  * `lanes` neighbouring lines is solved together. doc/method.md has the formulas.
  *

@@ -8,7 +8,7 @@
 namespace Polariton::internal
 {
 /**
- * The integral of a function of the nodes over the domain without its absorbing layers, on all
+ * The integral of a function of the nodes over the domain without its PMLs, on all
  * ranks. Where patches overlap, smooth weights that add up to one hand over from one to the other.
  */
 template <int dim>

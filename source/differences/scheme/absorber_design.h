@@ -8,7 +8,7 @@
 
 namespace Polariton::internal
 {
-/// What an absorbing layer has to absorb.
+/// What a PML has to absorb.
 struct AbsorberDemand
 {
   Band band;

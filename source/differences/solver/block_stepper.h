@@ -7,7 +7,7 @@
 
 namespace Polariton::internal
 {
-/// Sweeps one block with the kernel that suits it, and keeps the states of its absorbing layers.
+/// Sweeps one block with the kernel that suits it, and keeps the states of its PMLs.
 class BlockStepper
 {
 public:
@@ -25,7 +25,7 @@ public:
   scratch_size() const;
 
   /**
-   * Call `visit(layer, component, pass, line, states)` for each grid line of each absorbing layer.
+   * Call `visit(layer, component, pass, line, states)` for each grid line of each PML.
    * @p line is a node of the patch, and its states lie Kernel::lanes apart.
    */
   template <typename Visit>

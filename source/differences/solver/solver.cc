@@ -46,7 +46,7 @@ write_field(const DoFHandler<dim> &dof_handler,
     field.rate ? stepper.harmonic(*field.rate)
                : std::vector<Complex>(stepper.rest.begin(), stepper.rest.end());
 
-  // An absorbing layer must start at zero.
+  // An PML must start at zero.
   Box nodes = block.owned;
   for (int axis = 0; axis < dim; ++axis)
     {

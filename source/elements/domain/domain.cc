@@ -9,7 +9,7 @@ namespace Polariton::internal::Elements
 {
 namespace
 {
-/// Absorbers take near fields too, but their small errors there would outweigh a weak radiation.
+/// PMLs take near fields too, but their small errors there would outweigh a weak radiation.
 constexpr double padding_in_wavelengths = 1 / 6.;
 
 /// A wave that has decayed by this exponent and comes back is too weak to matter.

@@ -40,7 +40,7 @@ enum class Boundary
 
 /**
  * The part of a scene that is meshed for one band, in the local axes of its symmetry and without
- * its absorbers. Along w it is cut into slabs, of which only prisms have more than one. A region of
+ * its PMLs. Along w it is cut into slabs, of which only prisms have more than one. A region of
  * the plane is where the media of all slabs are the same.
  */
 class Domain
@@ -69,7 +69,7 @@ public:
   const Symmetry &symmetry;
   const std::vector<double> frequencies;
 
-  /// The least distance from the bodies and the dipole to an absorber in a clear medium.
+  /// The least distance from the bodies and the dipole to a PML in a clear medium.
   double padding;
 
   /// In local axes.

@@ -217,42 +217,44 @@ Plan::cut_corners(Mesh &mesh) const
     mesh.quads.cut_around(vertices, corner_ratio);
 }
 
-std::vector<Storey>
-Plan::storeys(const int degree) const
+std::vector<ExtrudedLayer>
+Plan::extruded_layers(const int degree) const
 {
   if (!has_prisms(domain))
     return {{0, 0, 0, 0}};
-  return cut_into_storeys(domain, waves, arrangement, least_dimension(), depths_at_prisms(degree),
-                          degree);
+  return cut_into_extruded_layers(domain, waves, arrangement, least_dimension(),
+                                  depths_at_prisms(degree), degree);
 }
 
 void
-Plan::add_absorbers(Mesh &mesh) const
+Plan::add_pmls(Mesh &mesh) const
 {
   // An echo can be the same on two levels by chance, so it counts as an error of its own, twice in
-  // a power. The cells of lone prisms err far more, and their absorbers may be laxer.
+  // a power. The cells of lone prisms err far more, and their PMLs may be laxer.
   const bool is_lax = has_prisms(domain) && domain.problem.scene.period(1) == 0;
   const double tolerance =
     is_lax ? 0.4 * std::pow(0.15, mesh.degree) : 0.1 * std::pow(0.1, mesh.degree);
   for (int side = 0; side < 6; ++side)
     if (domain.boundaries[side] == Boundary::absorbing)
       {
-        const Stretch &stretch = waves.stretches[side / 2];
+        const CoordinateStretch &stretch = waves.stretches[side / 2];
         const bool is_round = side == 3 && domain.symmetry.kind == Symmetry::Kind::revolved;
-        const Absorber absorber(waves.meeting(side, tolerance), stretch, mesh.degree, tolerance,
-                                is_round ? domain.box[1][1] /
-                                             std::abs(stretch({0, -domain.frequencies.front()}))
-                                         : std::numeric_limits<double>::infinity());
-        if (!is_lax || absorber.echo > tolerance)
-          mesh.lasting_error = std::max(mesh.lasting_error, std::min(2 * absorber.echo, 1.));
+        const PerfectlyMatchedLayer pml(
+          waves.meeting(side, tolerance), stretch, mesh.degree, tolerance,
+          is_round ? domain.box[1][1] / std::abs(stretch({0, -domain.frequencies.front()}))
+                   : std::numeric_limits<double>::infinity());
+        if (!is_lax || pml.echo > tolerance)
+          mesh.lasting_error = std::max(mesh.lasting_error, std::min(2 * pml.echo, 1.));
         if (side < 4)
-          mesh.quads.add_absorber(side, absorber.widths);
-        for (const double width : side < 4 ? std::vector<double>() : absorber.widths)
+          mesh.quads.add_pml(side, pml.widths);
+        for (const double width : side < 4 ? std::vector<double>() : pml.widths)
           {
-            const Storey end = side == 4 ? mesh.storeys.front() : mesh.storeys.back();
+            const ExtrudedLayer end =
+              side == 4 ? mesh.extruded_layers.front() : mesh.extruded_layers.back();
             const double bottom = side == 4 ? end.bottom - width : end.top;
-            mesh.storeys.insert(side == 4 ? mesh.storeys.begin() : mesh.storeys.end(),
-                                {bottom, bottom + width, end.slab, mesh.degree, true});
+            mesh.extruded_layers.insert(side == 4 ? mesh.extruded_layers.begin()
+                                                  : mesh.extruded_layers.end(),
+                                        {bottom, bottom + width, end.slab, mesh.degree, true});
           }
       }
 }
@@ -278,7 +280,7 @@ Plan::error_over_change(const int degree) const
 Mesh
 Plan::mesh(const int degree) const
 {
-  Mesh mesh = {degree, Quads(domain.drawing, patches), storeys(degree)};
+  Mesh mesh = {degree, Quads(domain.drawing, patches), extruded_layers(degree)};
   if (has_prisms(domain))
     {
       std::vector<unsigned int> sharp;
@@ -297,8 +299,8 @@ Plan::mesh(const int degree) const
       cut_skins(mesh.quads);
       cut_corners(mesh);
     }
-  add_absorbers(mesh);
-  const std::size_t n_cells = mesh.quads.all.size() * mesh.storeys.size();
+  add_pmls(mesh);
+  const std::size_t n_cells = mesh.quads.all.size() * mesh.extruded_layers.size();
   if (const double bytes =
         least_bytes_for(static_cast<double>(n_cells), degree, has_prisms(domain));
       bytes > most_bytes)

@@ -2,7 +2,7 @@
 #define polariton_elements_domain_plan_h
 
 #include "elements/domain/corners.h"
-#include "elements/domain/heights.h"
+#include "elements/domain/extruded_layers.h"
 #include "elements/mesh/quads.h"
 
 namespace Polariton::internal::Elements
@@ -11,20 +11,20 @@ namespace Polariton::internal::Elements
 double
 least_bytes_for(double n_cells, int degree, bool is_solid);
 
-/// The cells of one level: each quad of the plane times each storey.
+/// The cells of one level: each quad of the plane times each extruded layer.
 struct Mesh
 {
   int degree;
   Quads quads;
-  std::vector<Storey> storeys;
+  std::vector<ExtrudedLayer> extruded_layers;
 
-  /// The error that finer levels would leave as it is: that of rings and absorbers at their limits.
+  /// The error that finer levels would leave as it is: that of rings and PMLs at their limits.
   double lasting_error = 0;
 };
 
 /**
  * All that the levels of one band have in common, and the rule for each. From one level to the next
- * the degree rises by one, corners and edges get more rings, and absorbers reflect less. So the
+ * the degree rises by one, corners and edges get more rings, and PMLs reflect less. So the
  * change between two levels sees the errors of them all.
  */
 class Plan
@@ -71,11 +71,11 @@ private:
   void
   cut_corners(Mesh &mesh) const;
 
-  std::vector<Storey>
-  storeys(int degree) const;
+  std::vector<ExtrudedLayer>
+  extruded_layers(int degree) const;
 
   void
-  add_absorbers(Mesh &mesh) const;
+  add_pmls(Mesh &mesh) const;
 
   const Patches patches;
 };

@@ -186,13 +186,13 @@ Symmetry::place(const Position &local) const
   return (kind == Kind::revolved ? turned({}, 0) : mirrored({})).place(local);
 }
 
-std::vector<Sector>
-Symmetry::sectors(const int order) const
+std::vector<SymmetryClass>
+Symmetry::classes(const int order) const
 {
   const Light &light = *problem.light;
-  std::vector<Sector> found;
+  std::vector<SymmetryClass> found;
   if (kind == Kind::prisms)
-    return {Sector()};
+    return {SymmetryClass()};
   if (kind == Kind::plane)
     {
       for (const Polarization polarization : {Polarization::p, Polarization::s})
@@ -221,11 +221,11 @@ Symmetry::sectors(const int order) const
   return found;
 }
 
-Sector
-Symmetry::typical_sector() const
+SymmetryClass
+Symmetry::largest_class() const
 {
-  const std::vector<Sector> first = sectors(kind == Kind::revolved ? 1 : 0);
-  return first.empty() ? sectors(0).at(0) : first[0];
+  const std::vector<SymmetryClass> first = classes(kind == Kind::revolved ? 1 : 0);
+  return first.empty() ? classes(0).at(0) : first[0];
 }
 
 std::optional<int>
@@ -241,11 +241,11 @@ Symmetry::last_order() const
 }
 
 Image
-Symmetry::turned(const Sector &sector, const double azimuth) const
+Symmetry::turned(const SymmetryClass &symmetry_class, const double azimuth) const
 {
   const Complex radial = meridian * std::polar(1., azimuth);
   const Complex harmonic =
-    std::polar(1., sector.order * azimuth) * (sector.is_odd ? -imaginary_unit : 1.);
+    std::polar(1., symmetry_class.order * azimuth) * (symmetry_class.is_odd ? -imaginary_unit : 1.);
   const double c = harmonic.real();
   const double s = harmonic.imag();
   return {
@@ -274,12 +274,12 @@ Symmetry::mirrored(const std::array<bool, 2> &flips) const
 }
 
 std::vector<Image>
-Symmetry::images(const Sector &sector, const int n_azimuths) const
+Symmetry::images(const SymmetryClass &symmetry_class, const int n_azimuths) const
 {
   std::vector<Image> all;
   for (int a = 0; a < n_azimuths && kind == Kind::revolved; ++a)
     {
-      all.push_back(turned(sector, 2 * pi * a / n_azimuths));
+      all.push_back(turned(symmetry_class, 2 * pi * a / n_azimuths));
       all.back().share = 2 * pi / n_azimuths;
     }
   for (const bool u : {false, true})
@@ -290,18 +290,20 @@ Symmetry::images(const Sector &sector, const int n_azimuths) const
 }
 
 double
-Symmetry::norm(const Sector &sector) const
+Symmetry::norm(const SymmetryClass &symmetry_class) const
 {
   if (kind == Kind::revolved)
-    return sector.order == 0 ? 2 * pi : pi;
+    return symmetry_class.order == 0 ? 2 * pi : pi;
   return (mirrors[0] ? 2 : 1) * (mirrors[1] ? 2 : 1);
 }
 
 Symmetry::Preimage
-Symmetry::preimage(const Sector &sector, const Position &point, const Complex lower) const
+Symmetry::preimage(const SymmetryClass &symmetry_class,
+                   const Position &point,
+                   const Complex lower) const
 {
   if (const Complex lateral = Complex(point[1], point[2]) - axis; kind == Kind::revolved)
-    return {turned(sector, std::arg(lateral * std::conj(meridian))),
+    return {turned(symmetry_class, std::arg(lateral * std::conj(meridian))),
             {{point[0], std::abs(lateral), 0}},
             0};
 

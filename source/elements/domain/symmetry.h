@@ -9,7 +9,7 @@ namespace Polariton::internal::Elements
 using LocalValue = std::array<Complex, 6>;
 
 /// One of the independent problems into which a symmetry splits a scene.
-struct Sector
+struct SymmetryClass
 {
   /// About the axis, the field in the plane goes as cos mφ, or as sin mφ if it is odd.
   int order = 0;
@@ -97,12 +97,12 @@ public:
   place(const Position &local) const;
 
   /// Those that the light excites. Only revolved scenes have orders above 0.
-  std::vector<Sector>
-  sectors(int order) const;
+  std::vector<SymmetryClass>
+  classes(int order) const;
 
   /// That with the most unknowns.
-  Sector
-  typical_sector() const;
+  SymmetryClass
+  largest_class() const;
 
   /// The highest order that the light excites, if there is one.
   std::optional<int>
@@ -110,15 +110,15 @@ public:
 
   /// All mirror images, or @p n_azimuths evenly spaced ones.
   std::vector<Image>
-  images(const Sector &sector, int n_azimuths) const;
+  images(const SymmetryClass &symmetry_class, int n_azimuths) const;
 
   /// The sum over the images of their shares times the square of a factor.
   double
-  norm(const Sector &sector) const;
+  norm(const SymmetryClass &symmetry_class) const;
 
   /// Along a periodic axis without a mirror, the local point is within a period above @p lower.
   Preimage
-  preimage(const Sector &sector, const Position &point, Complex lower) const;
+  preimage(const SymmetryClass &symmetry_class, const Position &point, Complex lower) const;
 
   std::string
   describe() const;
@@ -134,7 +134,7 @@ public:
 
 private:
   Image
-  turned(const Sector &sector, double azimuth) const;
+  turned(const SymmetryClass &symmetry_class, double azimuth) const;
 
   Image
   mirrored(const std::array<bool, 2> &flips) const;

@@ -15,7 +15,7 @@ constexpr double endless = std::numeric_limits<double>::infinity();
 constexpr double usual_rate = 1.3;
 constexpr double usual_shift = 0.05;
 
-/// A mode whose echo is weaker than this may be left to grow in the absorber.
+/// A mode whose echo is weaker than this may be left to grow in the PML.
 constexpr double harmless = 1e-7;
 } // namespace
 
@@ -92,7 +92,7 @@ Waves::wave_in(const Material &material,
                const double along,
                const double least_slope) const
 {
-  // An order that grazes the wall has little admittance to be wrong about. The absorber must only
+  // An order that grazes the wall has little admittance to be wrong about. The PML must only
   // be long enough that its own is as small.
   const Complex k_square = wavenumber_square(material, omega);
   const double k = std::sqrt(std::abs(k_square));
@@ -136,7 +136,7 @@ Waves::meeting(const int side, const double tolerance) const
   if (scene.period(1) > 0)
     return diffracted(*end, tolerance);
 
-  // The other absorbers take what runs along this one.
+  // The other PMLs take what runs along this one.
   std::vector<OutgoingWave> waves = is_end ? std::vector<OutgoingWave>() : plasmons;
   for (const Material *const material : is_end ? std::vector{end} : scene.host.media())
     for (const double omega : domain.some_frequencies(5))

@@ -1,12 +1,12 @@
 #ifndef polariton_elements_domain_waves_h
 #define polariton_elements_domain_waves_h
 
-#include "elements/domain/absorber.h"
 #include "elements/domain/domain.h"
+#include "elements/domain/pml.h"
 
 namespace Polariton::internal::Elements
 {
-/// The waves in a domain: how fine they need its mesh to be, and what its absorbers must take.
+/// The waves in a domain: how fine they need its mesh to be, and what its PMLs must take.
 class Waves
 {
 public:
@@ -25,12 +25,12 @@ public:
   double
   plasmon_wavelength(double distance) const;
 
-  /// Those that meet one of the six walls, for an absorber with this @p tolerance.
+  /// Those that meet one of the six walls, for a PML with this @p tolerance.
   std::vector<OutgoingWave>
   meeting(int side, double tolerance) const;
 
   /// Along u, v and w.
-  std::array<Stretch, 3> stretches;
+  std::array<CoordinateStretch, 3> stretches;
 
 private:
   struct Scales

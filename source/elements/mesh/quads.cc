@@ -243,7 +243,7 @@ Quads::cut(const std::vector<bool> &is_marked, const Cuts &cuts)
 }
 
 void
-Quads::add_absorber(const int side, const std::vector<double> &widths)
+Quads::add_pml(const int side, const std::vector<double> &widths)
 {
   const int axis = side / 2;
   const Complex outward = unit_vector(axis) * (side % 2 == 0 ? -1. : 1.);
@@ -268,7 +268,7 @@ Quads::add_absorber(const int side, const std::vector<double> &widths)
             for (int corner = 0; corner < 4; ++corner)
               quad.references[corner] = points[quad.vertices[corner]];
             quad.patch = nullptr;
-            quad.is_absorbing[axis] = true;
+            quad.is_pml[axis] = true;
             all.push_back(quad);
           }
       }

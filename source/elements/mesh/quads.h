@@ -14,10 +14,10 @@ struct Quad
   std::array<unsigned int, 4> vertices;
   std::array<Complex, 4> references;
 
-  /// Null in an absorber, where the references are the points themselves.
+  /// Null in a PML, where the references are the points themselves.
   const Patch *patch;
   int region;
-  std::array<bool, 2> is_absorbing = {};
+  std::array<bool, 2> is_pml = {};
 
   /// The image of a point of the unit square, whose origin is the first vertex.
   Complex
@@ -27,7 +27,7 @@ struct Quad
 /**
  * The mesh of one level. Each patch is split into one cell for each corner. Rings are then cut
  * around marked vertices by splitting each edge with one marked end, which leaves no hanging nodes.
- * Absorbers are added last.
+ * PMLs are added last.
  */
 class Quads
 {
@@ -45,7 +45,7 @@ public:
 
   /// Continue the cells at a wall outwards.
   void
-  add_absorber(int side, const std::vector<double> &widths);
+  add_pml(int side, const std::vector<double> &widths);
 
   /// The shortest edge that ends at a vertex.
   double

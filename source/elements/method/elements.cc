@@ -17,7 +17,7 @@ namespace Polariton::internal::Elements
 {
 namespace
 {
-/// One mesh, one absorber and one length of step serve a band up to this wide.
+/// One mesh, one PML and one length of step serve a band up to this wide.
 constexpr double widest_band = 3.2;
 
 constexpr int highest_degree = 10;
@@ -90,7 +90,7 @@ public:
     , bands(bands_of(problem, signal_frequencies))
     , watched(points_to_watch(problem))
     , turn(TurnedProblem::of(problem))
-    , experiences(bands.size())
+    , estimates(bands.size())
   {
     if (problem.scene.is_stack() && problem.light->wave)
       return;
@@ -126,7 +126,7 @@ public:
                        (bands.size() > 1 ? ", in " + std::to_string(bands.size()) + " bands" : "") +
                        (symmetry->last_order() ? "" : ", one azimuthal order at a time") +
                        ". The first level has " +
-                       std::to_string(first.quads.all.size() * first.storeys.size()) +
+                       std::to_string(first.quads.all.size() * first.extruded_layers.size()) +
                        " cells of degree " + std::to_string(degree_of(0)) + ".";
     if (thorough)
       text += "\n  Level 1: " + describe_level(0) + "\n  Level 2: " + describe_level(1) +
@@ -236,7 +236,7 @@ public:
     if (is_exact())
       return 0;
     const Space last(*plans.back(), degree_of(solved_level.value_or(0)));
-    return Unknowns(last, symmetry->typical_sector()).size;
+    return Unknowns(last, symmetry->largest_class()).size;
   }
 
   void
@@ -247,7 +247,7 @@ public:
         ? solution_of_layers(problem, {})
         : as_user_sees(std::make_unique<MeshSolution>(*plans.back(), degree_of(0), accuracy(),
                                                       bands.back(), std::vector<Position>()));
-    write("mesh", first->bricks(std::nullopt), std::nullopt);
+    write("mesh", first->cell_blocks(std::nullopt), std::nullopt);
   }
 
 private:
@@ -299,8 +299,8 @@ private:
               : ". " + advice_on_size(problem));
   }
 
-  Team
-  team() const
+  ParallelContext
+  parallel() const
   {
     const Resources &resources = surroundings.resources;
     return {resources.communicator, resources.rank(), resources.n_ranks(),
@@ -310,13 +310,13 @@ private:
   std::string
   describe_level(const unsigned int level) const
   {
-    Team all = team();
+    ParallelContext all = parallel();
     if (!has_prisms())
       all = {MPI_COMM_SELF, 0, 1, 1, all.free_bytes};
     try
       {
         const Space space(*plans.back(), degree_of(level));
-        const Unknowns unknowns(space, symmetry->typical_sector());
+        const Unknowns unknowns(space, symmetry->largest_class());
         const double bytes = bytes_to_solve(unknowns, all);
         all.require_memory(bytes, unknowns.size);
         return std::to_string(unknowns.size) + " unknowns, and about " + format_bytes(bytes) +
@@ -362,7 +362,7 @@ private:
               auto mesh = std::make_unique<MeshSolution>(*plan, degree_of(level), accuracy(),
                                                          bands[found.size()],
                                                          turn ? turn->turned(watched) : watched);
-              mesh->solve(team(), supervisor, experiences[found.size()]);
+              mesh->solve(parallel(), supervisor, estimates[found.size()]);
               found.push_back(as_user_sees(std::move(mesh)));
             }
         }
@@ -454,15 +454,17 @@ private:
       problem, windows_in(problem, box_to_show(problem)), omega,
       [&](const std::vector<Position> &points) { return solution.field_at(omega, points); },
       results);
-    write(map_name(omega) + problem.suffix, solution.bricks(omega), omega);
+    write(map_name(omega) + problem.suffix, solution.cell_blocks(omega), omega);
   }
 
   void
-  write(const std::string &stem, const Bricks &bricks, const std::optional<double> omega) const
+  write(const std::string &stem,
+        const CellBlocks &cell_blocks,
+        const std::optional<double> omega) const
   {
     together(surroundings.resources.communicator, [&] {
       if (surroundings.directory && surroundings.resources.rank() == 0)
-        write_bricks(problem, bricks, omega, *surroundings.directory / (stem + ".vtu"));
+        write_cell_blocks(problem, cell_blocks, omega, *surroundings.directory / (stem + ".vtu"));
     });
   }
 
@@ -476,7 +478,7 @@ private:
 
   /// For each band; none for bare layers.
   std::vector<std::unique_ptr<const Plan>> plans;
-  std::vector<Experience> experiences;
+  std::vector<LastLevelEstimates> estimates;
 
   std::vector<std::unique_ptr<Solution>> solutions;
   std::optional<unsigned int> solved_level;

@@ -51,11 +51,11 @@ public:
   }
 
   /// One for each layer.
-  Bricks
-  bricks(const std::optional<double> omega) const override
+  CellBlocks
+  cell_blocks(const std::optional<double> omega) const override
   {
     const int dim = problem.scene.dim;
-    Bricks result = {dim == 1 ? 256 : dim == 2 ? 64 : 24};
+    CellBlocks result = {dim == 1 ? 256 : dim == 2 ? 64 : 24};
     const int n = result.n_subdivisions + 1;
     const std::array<Position, 2> box = box_to_show(problem);
     for (unsigned int layer = 0; layer < host.materials.size(); ++layer)

@@ -59,7 +59,7 @@ require_plausible_size(const Domain &domain, const int degree, const double free
   // Lower bounds, from meshes of large scenes.
   const bool is_solid = domain.symmetry.kind == Symmetry::Kind::prisms;
   const double cells_in_wavelength = is_solid ? 3.4 : 4;
-  constexpr double least_storeys = 8;
+  constexpr double least_extruded_layers = 8;
 
   // The mesher's searches grow as the square of a side.
   constexpr double most_wavelengths_of_side = 1000;
@@ -76,7 +76,7 @@ require_plausible_size(const Domain &domain, const int degree, const double free
     {
       const double wavelengths = (domain.box[1][axis] - domain.box[0][axis]) * k / (2 * pi);
       longest = std::max(longest, wavelengths);
-      n_cells *= axis == 2 ? std::max(2 * wavelengths, least_storeys)
+      n_cells *= axis == 2 ? std::max(2 * wavelengths, least_extruded_layers)
                            : std::max(cells_in_wavelength * wavelengths, 2.);
     }
   const double bytes = least_bytes_for(n_cells, degree, is_solid);
@@ -153,9 +153,9 @@ cost_of_elements(const Problem &problem)
   const Complex size = all.size() * wavenumber / (2 * pi);
   const double n_features =
     static_cast<double>(scene.bodies.size()) + 2 * (size.real() + 0.5) * (size.imag() + 0.5);
-  const bool has_phases = problem.light->wave && problem.light->wave->has_varying_phase();
-  return (for_scene + for_feature * n_features) * (1 + n_frequencies / 400) * (has_phases ? 2 : 1) *
-         (scene.dim == 3 ? 3 : 1) *
+  const bool has_bloch_phases = problem.light->wave && problem.light->wave->has_varying_phase();
+  return (for_scene + for_feature * n_features) * (1 + n_frequencies / 400) *
+         (has_bloch_phases ? 2 : 1) * (scene.dim == 3 ? 3 : 1) *
          std::max(1., std::log2(problem.band->highest / problem.band->lowest));
 }
 } // namespace Polariton::internal::Elements

@@ -9,7 +9,7 @@ namespace
 constexpr int most_orders = 400;
 
 /// Of the accuracy, for the projection, and for the orders left out.
-constexpr double share_of_subspace = 0.15;
+constexpr double share_of_projection = 0.15;
 constexpr double share_of_orders = 0.05;
 
 /// Probes need to be this much less accurate than the spectrum.
@@ -25,8 +25,8 @@ MeshSolution::MeshSolution(const Plan &plan,
   , domain(plan.domain)
   , accuracy(accuracy)
   , frequencies(std::move(frequencies))
-  , sites(space, 1e-3 * accuracy)
-  , probes(sites, watched)
+  , source_cells(space, 1e-3 * accuracy)
+  , probes(source_cells, watched)
   , n_watched(watched.size())
 {
 }
@@ -38,48 +38,51 @@ MeshSolution::column_of(const double omega) const
 }
 
 void
-MeshSolution::solve_part(Part &part, const Team &team, const BandTask &rules) const
+MeshSolution::solve_part(Part &part, const ParallelContext &parallel, const BandTask &rules) const
 {
-  const auto unknowns = std::make_shared<const Unknowns>(space, part.sector);
-  part.values.resize(sites.n_values(), static_cast<Index>(frequencies.size()));
+  const auto unknowns = std::make_shared<const Unknowns>(space, part.symmetry_class);
+  part.values.resize(source_cells.n_values(), static_cast<Index>(frequencies.size()));
   part.watched.resize(n_watched * frequencies.size());
   for (const double omega : domain.problem.map_frequencies)
     part.fields[omega] = {};
 
   BandTask task = rules;
-  task.drive_at = [&](const double omega) {
-    const auto lighting = std::make_shared<const Sites::Lighting>(sites.light(part.sector, omega));
-    return Drive{sites.load(*unknowns, *lighting, omega),
-                 [&, lighting, omega](const ComplexVector &field) {
-                   const Index column = column_of(omega);
-                   part.values.col(column) = sites.respond(*unknowns, *lighting, omega, field);
-                   FieldValue *const own = part.watched.data() + column * n_watched;
-                   std::fill_n(own, n_watched, FieldValue());
-                   probes.add(*unknowns, omega, field, own);
-                   if (const auto kept = part.fields.find(omega); kept != part.fields.end())
-                     kept->second = field;
-                 }};
+  task.right_hand_side_at = [&](const double omega) {
+    const auto incident = std::make_shared<const SourceCells::IncidentValues>(
+      source_cells.light(part.symmetry_class, omega));
+    return RightHandSide{source_cells.load(*unknowns, *incident, omega),
+                         [&, incident, omega](const ComplexVector &field) {
+                           const Index column = column_of(omega);
+                           part.values.col(column) =
+                             source_cells.respond(*unknowns, *incident, omega, field);
+                           FieldValue *const own = part.watched.data() + column * n_watched;
+                           std::fill_n(own, n_watched, FieldValue());
+                           probes.add(*unknowns, omega, field, own);
+                           if (const auto kept = part.fields.find(omega); kept != part.fields.end())
+                             kept->second = field;
+                         }};
   };
-  part.effort = solve_band(*unknowns, task, team);
+  part.statistics = solve_band(*unknowns, task, parallel);
   part.n_unknowns = unknowns->size;
   part.unknowns = part.fields.empty() ? nullptr : unknowns;
 }
 
 void
 MeshSolution::solve_side_by_side(std::vector<Part> &batch,
-                                 const Team &team,
+                                 const ParallelContext &parallel,
                                  const std::function<BandTask(const Part &)> &rules_for) const
 {
-  const auto n_lanes = static_cast<unsigned int>(
-    std::min<std::size_t>((batch.size() + team.n_ranks - 1) / team.n_ranks, team.n_threads));
-  const Team lane = {team.n_ranks > 1 ? MPI_COMM_SELF : team.communicator, 0, 1,
-                     n_lanes > 1 ? 1 : team.n_threads, team.free_bytes / n_lanes};
+  const auto n_lanes = static_cast<unsigned int>(std::min<std::size_t>(
+    (batch.size() + parallel.n_ranks - 1) / parallel.n_ranks, parallel.n_threads));
+  const ParallelContext lane = {parallel.n_ranks > 1 ? MPI_COMM_SELF : parallel.communicator, 0, 1,
+                                n_lanes > 1 ? 1 : parallel.n_threads,
+                                parallel.free_bytes / n_lanes};
   std::string obstacle;
-  together(team.communicator, [&] {
+  together(parallel.communicator, [&] {
     try
       {
         for_each_on_threads(batch.size(), n_lanes, [&](const std::size_t i) {
-          if (i % team.n_ranks == team.rank)
+          if (i % parallel.n_ranks == parallel.rank)
             solve_part(batch[i], lane, rules_for(batch[i]));
         });
       }
@@ -89,22 +92,23 @@ MeshSolution::solve_side_by_side(std::vector<Part> &batch,
       }
   });
   for (const std::string &text :
-       team.n_ranks > 1 ? gather_texts(team.communicator, obstacle) : std::vector{obstacle})
+       parallel.n_ranks > 1 ? gather_texts(parallel.communicator, obstacle) : std::vector{obstacle})
     if (!text.empty())
       throw TooLarge(text);
 
-  for (std::size_t i = 0; i < batch.size() && team.n_ranks > 1; ++i)
+  for (std::size_t i = 0; i < batch.size() && parallel.n_ranks > 1; ++i)
     {
       Part &part = batch[i];
-      part.values.conservativeResize(sites.n_values(), static_cast<Index>(frequencies.size()));
+      part.values.conservativeResize(source_cells.n_values(),
+                                     static_cast<Index>(frequencies.size()));
       part.watched.resize(n_watched * frequencies.size());
       const auto broadcast = [&](auto *const data, const std::size_t n) {
         MPI_Bcast(data, static_cast<int>(n * sizeof(*data)), MPI_BYTE,
-                  static_cast<int>(i % team.n_ranks), team.communicator);
+                  static_cast<int>(i % parallel.n_ranks), parallel.communicator);
       };
       broadcast(part.values.data(), part.values.size());
       broadcast(part.watched.data(), part.watched.size());
-      broadcast(&part.effort, 1);
+      broadcast(&part.statistics, 1);
       broadcast(&part.n_unknowns, 1);
     }
 }
@@ -113,19 +117,19 @@ double
 MeshSolution::accept(Part part)
 {
   // The powers of the part, and of all: what the bodies absorb, and what the source gives.
-  const Index n_bodies = sites.first_moment() - Sites::first_absorbed;
-  sums += part.values.topRows(sites.first_moment());
+  const Index n_bodies = source_cells.first_moment() - SourceCells::first_absorbed;
+  sums += part.values.topRows(source_cells.first_moment());
   Eigen::Array4d peaks = Eigen::Array4d::Constant(std::numeric_limits<double>::min());
   for (Index column = 0; column < sums.cols(); ++column)
     {
       const double omega = frequencies[column];
       const double source = domain.problem.source_power(omega);
       const auto absorbed = [&](const Matrix &values) {
-        return values.col(column).segment(Sites::first_absorbed, n_bodies).sum();
+        return values.col(column).segment(SourceCells::first_absorbed, n_bodies).sum();
       };
       const auto given = [&](const Matrix &values) {
-        return omega * std::hypot(domain.emitter ? 0 : values(Sites::reaction_real, column),
-                                  values(Sites::reaction_imaginary, column));
+        return omega * std::hypot(domain.emitter ? 0 : values(SourceCells::reaction_real, column),
+                                  values(SourceCells::reaction_imaginary, column));
       };
       peaks = peaks.max(Eigen::Array4d(absorbed(part.values), absorbed(sums), given(part.values),
                                        given(sums) + (domain.emitter ? source : 0)) /
@@ -152,27 +156,29 @@ MeshSolution::accept(Part part)
 }
 
 void
-MeshSolution::solve(const Team &team, const Supervisor &supervisor, Experience &experience)
+MeshSolution::solve(const ParallelContext &parallel,
+                    const Supervisor &supervisor,
+                    LastLevelEstimates &estimates)
 {
   const Symmetry &symmetry = domain.symmetry;
   const std::string level = "Degree " + std::to_string(space.mesh.degree);
-  sums = Matrix::Zero(sites.first_moment(), static_cast<Index>(frequencies.size()));
+  sums = Matrix::Zero(source_cells.first_moment(), static_cast<Index>(frequencies.size()));
   for (const double omega : frequencies)
     fields.push_back(probes.background(omega));
 
   // An order that matters little needs few steps.
-  const Experience before = experience;
+  const LastLevelEstimates before = estimates;
   const auto rules_for = [&](const Part &part) {
-    const auto known = before.shares.upper_bound(part.sector.order);
+    const auto known = before.shares.upper_bound(part.symmetry_class.order);
     const double share =
       known == before.shares.begin() || symmetry.last_order() ? 1 : std::prev(known)->second;
     const double importance = std::min(std::max(3 * std::sqrt(share), 20 * accuracy), 1.);
     const std::string place = level + (symmetry.kind == Symmetry::Kind::revolved
-                                         ? ", order " + std::to_string(part.sector.order)
+                                         ? ", order " + std::to_string(part.symmetry_class.order)
                                          : "");
     return BandTask{frequencies,
                     {},
-                    share_of_subspace * accuracy / importance,
+                    share_of_projection * accuracy / importance,
                     domain.problem.scene.period(1) > 0,
                     importance < 1 ? 0 : before.steps,
                     [&supervisor, place](const std::string &work) {
@@ -190,15 +196,15 @@ MeshSolution::solve(const Team &team, const Supervisor &supervisor, Experience &
   double error = 0;
   double rest = 1;
   double last_share = 1;
-  experience = {};
+  estimates = {};
   for (int order = 0; rest > negligible && order <= symmetry.last_order().value_or(most_orders);)
     {
       std::vector<Part> batch;
-      for (; batch.size() < team.n_ranks * team.n_threads &&
+      for (; batch.size() < parallel.n_ranks * parallel.n_threads &&
              order <= symmetry.last_order().value_or(most_orders);
            ++order)
-        for (const Sector &sector : symmetry.sectors(order))
-          batch.push_back({sector});
+        for (const SymmetryClass &symmetry_class : symmetry.classes(order))
+          batch.push_back({symmetry_class});
       stop_if_asked();
       if (symmetry.kind == Symmetry::Kind::prisms)
         {
@@ -207,27 +213,28 @@ MeshSolution::solve(const Team &team, const Supervisor &supervisor, Experience &
             show(work);
             stop_if_asked();
           };
-          solve_part(batch[0], team, rules);
+          solve_part(batch[0], parallel, rules);
         }
       else if (!batch.empty())
         {
-          holders = team;
-          solve_side_by_side(batch, team, rules_for);
+          holders = parallel;
+          solve_side_by_side(batch, parallel, rules_for);
         }
 
       // What a batch has beyond the last order is dropped, so the number of threads does not change
       // the sum.
       for (std::size_t i = 0; i < batch.size() && rest > negligible; ++i)
         {
-          const int own = batch[i].sector.order;
-          const bool ends_order = i + 1 == batch.size() || batch[i + 1].sector.order != own;
+          const int own = batch[i].symmetry_class.order;
+          const bool ends_order = i + 1 == batch.size() || batch[i + 1].symmetry_class.order != own;
           const double share = accept(std::move(batch[i]));
-          error = std::max(error, parts.back().effort.error * std::min(3 * std::sqrt(share), 1.));
-          experience.shares[own] += share;
+          error =
+            std::max(error, parts.back().statistics.error * std::min(3 * std::sqrt(share), 1.));
+          estimates.shares[own] += share;
           if (!ends_order || symmetry.last_order())
             continue;
-          const double rate = std::clamp(experience.shares[own] / last_share, 0.1, 0.95);
-          last_share = experience.shares[own];
+          const double rate = std::clamp(estimates.shares[own] / last_share, 0.1, 0.95);
+          last_share = estimates.shares[own];
           rest = own < 2 ? 1 : last_share * rate / (1 - rate);
         }
     }
@@ -235,16 +242,16 @@ MeshSolution::solve(const Team &team, const Supervisor &supervisor, Experience &
   auto &own = figures.figures;
   for (const Part &part : parts)
     {
-      experience.steps = std::max(experience.steps, part.effort.steps);
+      estimates.steps = std::max(estimates.steps, part.statistics.steps);
       own["nodes"] = std::max<double>(own["nodes"], part.n_unknowns);
-      own["memory_estimate_bytes"] = std::max(own["memory_estimate_bytes"], part.effort.bytes);
-      own["factor_bytes"] = std::max(own["factor_bytes"], part.effort.factor_bytes);
-      own["factor_operations"] += part.effort.factor_operations;
-      own["factor_seconds"] += part.effort.factor_seconds;
-      own["stepping_seconds"] += part.effort.step_seconds;
-      own["direct_solves"] += part.effort.direct_solves;
+      own["memory_estimate_bytes"] = std::max(own["memory_estimate_bytes"], part.statistics.bytes);
+      own["factor_bytes"] = std::max(own["factor_bytes"], part.statistics.factor_bytes);
+      own["factor_operations"] += part.statistics.factor_operations;
+      own["factor_seconds"] += part.statistics.factor_seconds;
+      own["stepping_seconds"] += part.statistics.step_seconds;
+      own["direct_solves"] += part.statistics.direct_solves;
     }
-  own["steps"] = experience.steps;
+  own["steps"] = estimates.steps;
   own["runs"] = static_cast<double>(parts.size());
   own["time_step"] = 2 / domain.centre() / (domain.problem.is_dimensionless ? 1 : Units::fs);
   for (const Quad &quad : space.mesh.quads.all)
@@ -256,17 +263,17 @@ MeshSolution::solve(const Team &team, const Supervisor &supervisor, Experience &
   own["last_spectrum_change"] =
     error + space.mesh.lasting_error + (symmetry.last_order() ? 0 : rest);
   if (symmetry.kind == Symmetry::Kind::revolved)
-    own["highest_order"] = parts.back().sector.order;
+    own["highest_order"] = parts.back().symmetry_class.order;
 }
 
 Response
 MeshSolution::response(const double omega) const
 {
-  std::vector<std::pair<Sector, const double *>> values;
+  std::vector<std::pair<SymmetryClass, const double *>> values;
   values.reserve(parts.size());
   for (const Part &part : parts)
-    values.emplace_back(part.sector, part.values.col(column_of(omega)).data());
-  return sites.response(omega, values);
+    values.emplace_back(part.symmetry_class, part.values.col(column_of(omega)).data());
+  return source_cells.response(omega, values);
 }
 
 std::vector<FieldValue>
@@ -280,8 +287,8 @@ MeshSolution::signals(const double omega) const
 {
   std::vector<Complex> values;
   if (const auto own = sums.col(column_of(omega)); domain.emitter)
-    values.push_back(square(omega) *
-                     Complex(own[Sites::reaction_real], own[Sites::reaction_imaginary]));
+    values.push_back(square(omega) * Complex(own[SourceCells::reaction_real],
+                                             own[SourceCells::reaction_imaginary]));
   for (const Currents::Grid &grid : response(omega).currents.grids)
     for (const FieldValue &weight : grid.weights)
       for (int axis = 0; axis < 3; ++axis)
@@ -306,11 +313,11 @@ MeshSolution::sample(const Sampler &sampler, const double omega) const
 std::vector<FieldValue>
 MeshSolution::field_at(const double omega, const std::vector<Position> &points) const
 {
-  return sample(Sampler(sites, points), omega);
+  return sample(Sampler(source_cells, points), omega);
 }
 
-Bricks
-MeshSolution::bricks(const std::optional<double> omega) const
+CellBlocks
+MeshSolution::cell_blocks(const std::optional<double> omega) const
 {
   constexpr int n_wedges = 16;
   const Symmetry &symmetry = domain.symmetry;
@@ -319,13 +326,13 @@ MeshSolution::bricks(const std::optional<double> omega) const
   const int n_heights = symmetry.kind == Symmetry::Kind::plane ? 1 : n + 1;
   const std::vector<Image> images = symmetry.images({}, n * n_wedges);
 
-  Bricks result = {n};
+  CellBlocks result = {n};
   std::vector<Sampler::Place> places;
   for (std::size_t c = 0; c < space.cells.size(); ++c)
-    if (const Space::Cell &cell = space.cells[c]; !cell.is_absorbing)
+    if (const Space::Cell &cell = space.cells[c]; !cell.is_pml)
       for (std::size_t first = 0; first < images.size(); first += is_revolved ? n : 1)
         {
-          const Storey &storey = space.mesh.storeys[cell.storey];
+          const ExtrudedLayer &extruded_layer = space.mesh.extruded_layers[cell.extruded_layer];
           result.materials.push_back(cell.medium.fill.material);
           for (int number = 0; number < n_heights * square(n + 1); ++number)
             {
@@ -334,18 +341,19 @@ MeshSolution::bricks(const std::optional<double> omega) const
               const auto share = [&](const int step) { return 1e-6 + (1 - 2e-6) * step / n; };
               const int k = number / square(n + 1);
               const Image &image = images[(first + (is_revolved ? k : 0)) % images.size()];
-              // A mirror would turn the brick inside out.
+              // A mirror would turn the cell block inside out.
               const int i = image.reverses_orientation() ? n - number % (n + 1) : number % (n + 1);
               const Position reference = {{share(i), share(number / (n + 1) % (n + 1)), share(k)}};
               const Complex point = map_of(*cell.plane, {reference[0], reference[1]})[0];
               result.points.push_back(
                 image.place({{point.real(), point.imag(),
-                              storey.bottom + reference[2] * (storey.top - storey.bottom)}}));
+                              extruded_layer.bottom +
+                                reference[2] * (extruded_layer.top - extruded_layer.bottom)}}));
               places.push_back({result.points.back(), c, reference});
             }
         }
   if (omega)
-    result.fields = sample(Sampler(sites, std::move(places)), *omega);
+    result.fields = sample(Sampler(source_cells, std::move(places)), *omega);
   return result;
 }
 } // namespace Polariton::internal::Elements

@@ -8,7 +8,7 @@
 namespace Polariton::internal::Elements
 {
 /// What the levels of one band hand on to each other, to spare the next some work.
-struct Experience
+struct LastLevelEstimates
 {
   int steps = 0;
 
@@ -17,9 +17,9 @@ struct Experience
 };
 
 /**
- * The field of one band on the mesh of one level: the sum of its sectors. Azimuthal orders are
- * added until the rest is negligible, and go side by side on threads and ranks. A lone sector has
- * them all.
+ * The field of one band on the mesh of one level: the sum of its symmetry classes. Azimuthal orders
+ * are added until the rest is negligible, and go side by side on threads and ranks. A lone symmetry
+ * class has them all.
  */
 class MeshSolution : public Solution
 {
@@ -33,7 +33,9 @@ public:
 
   /// Collective.
   void
-  solve(const Team &team, const Supervisor &supervisor, Experience &experience);
+  solve(const ParallelContext &parallel,
+        const Supervisor &supervisor,
+        LastLevelEstimates &estimates);
 
   Response
   response(double omega) const override;
@@ -47,20 +49,21 @@ public:
   std::vector<FieldValue>
   field_at(double omega, const std::vector<Position> &points) const override;
 
-  Bricks
-  bricks(std::optional<double> omega) const override;
+  CellBlocks
+  cell_blocks(std::optional<double> omega) const override;
 
   const Space space;
 
 private:
   struct Part
   {
-    Sector sector;
+    SymmetryClass symmetry_class;
 
-    /// A column for each frequency: the values of the sites, and the field at the watched points.
+    /// A column for each frequency: the values of the source cells, and the field at the watched
+    /// points.
     Matrix values = {};
     std::vector<FieldValue> watched = {};
-    Effort effort = {};
+    SolverStatistics statistics = {};
     int n_unknowns = 0;
 
     /// At the frequencies of the maps, on the ranks that have solved for them.
@@ -72,12 +75,12 @@ private:
   column_of(double omega) const;
 
   void
-  solve_part(Part &part, const Team &team, const BandTask &rules) const;
+  solve_part(Part &part, const ParallelContext &parallel, const BandTask &rules) const;
 
   /// Solve each on one thread of one rank, and tell all ranks the results.
   void
   solve_side_by_side(std::vector<Part> &batch,
-                     const Team &team,
+                     const ParallelContext &parallel,
                      const std::function<BandTask(const Part &)> &rules_for) const;
 
   /// Add a part to the sums, and return its share in them.
@@ -90,7 +93,7 @@ private:
   const Domain &domain;
   double accuracy;
   const std::vector<double> frequencies;
-  const Sites sites;
+  const SourceCells source_cells;
   const Sampler probes;
   std::size_t n_watched;
 
@@ -101,7 +104,7 @@ private:
   std::vector<std::vector<FieldValue>> fields;
 
   /// The ranks that hold different parts.
-  std::optional<Team> holders;
+  std::optional<ParallelContext> holders;
 };
 } // namespace Polariton::internal::Elements
 

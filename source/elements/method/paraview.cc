@@ -16,22 +16,22 @@ template <int dim>
 class Patches : public DataOutInterface<dim>
 {
 public:
-  Patches(const Problem &problem, const Bricks &bricks, const std::optional<double> omega)
+  Patches(const Problem &problem, const CellBlocks &cell_blocks, const std::optional<double> omega)
     : has_field(omega.has_value())
-    , patches(bricks.materials.size())
+    , patches(cell_blocks.materials.size())
   {
     const std::vector<const Material *> media = problem.scene.media();
-    const std::size_t n_points = bricks.points.size() / patches.size();
+    const std::size_t n_points = cell_blocks.points.size() / patches.size();
     const std::size_t n_values = get_dataset_names().size();
     const double source = omega ? problem.source_power(*omega) : 1;
     for (std::size_t b = 0; b < patches.size(); ++b)
       {
-        const Material *const material = bricks.materials[b];
+        const Material *const material = cell_blocks.materials[b];
         const double loss =
           omega && material != nullptr ? *omega * material->epsilon(*omega).imag() / source : 0;
         DataOutBase::Patch<dim> &patch = patches[b];
         patch.patch_index = b;
-        patch.n_subdivisions = bricks.n_subdivisions;
+        patch.n_subdivisions = cell_blocks.n_subdivisions;
         patch.reference_cell = ReferenceCells::get_hypercube<dim>();
         patch.points_are_available = true;
         patch.data.reinit(n_values + dim, n_points);
@@ -43,7 +43,7 @@ public:
                                                 media.begin()};
             if (omega)
               {
-                const Amplitude &e = bricks.fields[b * n_points + i].field;
+                const Amplitude &e = cell_blocks.fields[b * n_points + i].field;
                 values = {e[0].real(),
                           e[1].real(),
                           e[2].real(),
@@ -53,7 +53,7 @@ public:
                           std::sqrt(norm_square(e)),
                           loss * norm_square(e)};
               }
-            const Position &point = bricks.points[b * n_points + i];
+            const Position &point = cell_blocks.points[b * n_points + i];
             values.insert(values.end(), point.begin(), point.begin() + dim);
             for (std::size_t row = 0; row < values.size(); ++row)
               patch.data(row, i) = static_cast<float>(values[row]);
@@ -95,23 +95,23 @@ private:
 
 template <int dim>
 std::string
-vtu_of(const Problem &problem, const Bricks &bricks, const std::optional<double> omega)
+vtu_of(const Problem &problem, const CellBlocks &cell_blocks, const std::optional<double> omega)
 {
-  Patches<dim> patches(problem, bricks, omega);
+  Patches<dim> patches(problem, cell_blocks, omega);
   patches.set_flags(vtk_flags());
   return vtk_text([&](std::ostream &text) { patches.write_vtu(text); });
 }
 } // namespace
 
 void
-write_bricks(const Problem &problem,
-             const Bricks &bricks,
-             const std::optional<double> omega,
-             const std::filesystem::path &file)
+write_cell_blocks(const Problem &problem,
+                  const CellBlocks &cell_blocks,
+                  const std::optional<double> omega,
+                  const std::filesystem::path &file)
 {
   const int dim = problem.scene.dim;
   write_file(file, (dim == 1   ? vtu_of<1>
                     : dim == 2 ? vtu_of<2>
-                               : vtu_of<3>)(problem, bricks, omega));
+                               : vtu_of<3>)(problem, cell_blocks, omega));
 }
 } // namespace Polariton::internal::Elements

@@ -5,13 +5,13 @@
 
 namespace Polariton::internal::Elements
 {
-/// Write a VTU file with the materials of some bricks or, at a frequency, their field and absorbed
-/// power.
+/// Write a VTU file with the materials of some cell blocks or, at a frequency, their field and
+/// absorbed power.
 void
-write_bricks(const Problem &problem,
-             const Bricks &bricks,
-             std::optional<double> omega,
-             const std::filesystem::path &file);
+write_cell_blocks(const Problem &problem,
+                  const CellBlocks &cell_blocks,
+                  std::optional<double> omega,
+                  const std::filesystem::path &file);
 } // namespace Polariton::internal::Elements
 
 #endif

@@ -7,17 +7,17 @@
 namespace Polariton::internal::Elements
 {
 /// Curved squares or cubes for ParaView, each with the same number of points.
-struct Bricks
+struct CellBlocks
 {
   int n_subdivisions;
 
-  /// Of each brick in turn, with the first axis running fastest.
+  /// Of each cell block in turn, with the first axis running fastest.
   std::vector<Position> points = {};
 
   /// At each point, if a frequency was given.
   std::vector<FieldValue> fields = {};
 
-  /// Of each brick.
+  /// Of each cell block.
   std::vector<const Material *> materials = {};
 };
 
@@ -46,8 +46,8 @@ public:
   field_at(double omega, const std::vector<Position> &points) const = 0;
 
   /// Collective.
-  virtual Bricks
-  bricks(std::optional<double> omega) const = 0;
+  virtual CellBlocks
+  cell_blocks(std::optional<double> omega) const = 0;
 
   /// For summary.json.
   Results figures;

@@ -48,10 +48,10 @@ public:
     return turned_back(inner->field_at(omega, turn.turned(points)));
   }
 
-  Bricks
-  bricks(const std::optional<double> omega) const override
+  CellBlocks
+  cell_blocks(const std::optional<double> omega) const override
   {
-    Bricks result = inner->bricks(omega);
+    CellBlocks result = inner->cell_blocks(omega);
     for (Position &point : result.points)
       point = moved(turn.centre, turn.frame.out_of(displacement(turn.centre, point)));
     result.fields = turned_back(std::move(result.fields));

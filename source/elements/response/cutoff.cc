@@ -37,7 +37,7 @@ is_near_emitter(const Space &space, const Space::Cell &cell)
   if (!emitter)
     return false;
   const Complex place(emitter->place[0], emitter->place[1]);
-  const Storey &storey = space.mesh.storeys[cell.storey];
+  const ExtrudedLayer &extruded_layer = space.mesh.extruded_layers[cell.extruded_layer];
   const double reach = emitter->clearance / 4;
   bool is_inside = true;
   bool is_close = false;
@@ -51,13 +51,13 @@ is_near_emitter(const Space &space, const Space::Cell &cell)
         std::abs(from + std::clamp(dot(place - from, along) / std::norm(along), 0., 1.) * along -
                  place) < reach;
     }
-  return (is_inside || is_close) && emitter->place[2] > storey.bottom - reach &&
-         emitter->place[2] < storey.top + reach;
+  return (is_inside || is_close) && emitter->place[2] > extruded_layer.bottom - reach &&
+         emitter->place[2] < extruded_layer.top + reach;
 }
 
 Cutoff::Cutoff(const Space &space, const std::function<bool(const Space::Cell &)> &is_blocked)
   : space(space)
-  , values(space.mesh.quads.points.size() * (space.mesh.storeys.size() + 1), 1)
+  , values(space.mesh.quads.points.size() * (space.mesh.extruded_layers.size() + 1), 1)
 {
   // Only the blocked nodes that also belong to an open cell can be the nearest.
   std::vector<bool> is_open(values.size());
@@ -106,10 +106,10 @@ Cutoff::ramp_from(const Position &blocked, double ramp) const
 std::array<std::size_t, 8>
 Cutoff::corners(const Space::Cell &cell) const
 {
-  const bool is_flat = space.mesh.storeys[cell.storey].degree == 0;
+  const bool is_flat = space.mesh.extruded_layers[cell.extruded_layer].degree == 0;
   std::array<std::size_t, 8> nodes{};
   for (unsigned int i = 0; i < 8; ++i)
-    nodes[i] = (cell.storey + (is_flat ? 0 : i / 4)) * space.mesh.quads.points.size() +
+    nodes[i] = (cell.extruded_layer + (is_flat ? 0 : i / 4)) * space.mesh.quads.points.size() +
                cell.plane->vertices[i % 4];
   return nodes;
 }
@@ -121,7 +121,8 @@ Cutoff::place(const std::size_t node) const
   const std::size_t floor = node / points.size();
   const Complex point = points[node % points.size()];
   return {{point.real(), point.imag(),
-           floor == 0 ? space.mesh.storeys[0].bottom : space.mesh.storeys[floor - 1].top}};
+           floor == 0 ? space.mesh.extruded_layers[0].bottom
+                      : space.mesh.extruded_layers[floor - 1].top}};
 }
 
 Cutoff::Value
@@ -143,11 +144,12 @@ Cutoff::at(const Space::Cell &cell,
       for (int axis = 0; axis < 3; ++axis)
         slopes[axis] += (is_upper(axis) ? rise : -rise) * share(axis + 1) * share(axis + 2);
     }
-  const Storey &storey = space.mesh.storeys[cell.storey];
+  const ExtrudedLayer &extruded_layer = space.mesh.extruded_layers[cell.extruded_layer];
   const Complex gradient = slopes[0] * gradients[0] + slopes[1] * gradients[1];
-  return {values[nodes[0]] + value,
-          {{gradient.real(), gradient.imag(),
-            storey.degree == 0 ? 0 : slopes[2] / (storey.top - storey.bottom)}}};
+  return {
+    values[nodes[0]] + value,
+    {{gradient.real(), gradient.imag(),
+      extruded_layer.degree == 0 ? 0 : slopes[2] / (extruded_layer.top - extruded_layer.bottom)}}};
 }
 
 std::vector<Cutoff::Value>

@@ -52,7 +52,7 @@ private:
 
   const Space &space;
 
-  /// At each vertex of the plane, for each end of a storey.
+  /// At each vertex of the plane, for each end of an extruded layer.
   std::vector<double> values;
 };
 

@@ -150,7 +150,7 @@ Moments::unfold(const Grid &grid,
 }
 
 Currents
-Moments::unfold(const std::vector<std::pair<Sector, const double *>> &parts) const
+Moments::unfold(const std::vector<std::pair<SymmetryClass, const double *>> &parts) const
 {
   const Symmetry &symmetry = space.domain.symmetry;
   Currents currents;
@@ -162,9 +162,9 @@ Moments::unfold(const std::vector<std::pair<Sector, const double *>> &parts) con
   for (const auto &[layer, grid] : grids)
     {
       Currents::Grid &result = currents.grids.emplace_back(Currents::Grid{layer, {}, {}, {}});
-      for (const auto &[sector, moments] : parts)
-        if (sector.order <= highest)
-          unfold(grid, moments, symmetry.images(sector, highest + n_harmonics + 1), result);
+      for (const auto &[symmetry_class, moments] : parts)
+        if (symmetry_class.order <= highest)
+          unfold(grid, moments, symmetry.images(symmetry_class, highest + n_harmonics + 1), result);
     }
   return currents;
 }

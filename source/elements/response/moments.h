@@ -20,16 +20,16 @@ public:
           bool has_magnetic,
           double tolerance);
 
-  /// The number of real values that hold the moments of one sector and frequency.
+  /// The number of real values that hold the moments of one symmetry class and frequency.
   Index size = 0;
 
   /// @p currents has a row for each point of the cell, and six columns of weighted currents.
   void
   add(std::size_t cell, const ComplexMatrix &currents, double *moments) const;
 
-  /// The currents of the whole scene, from the moments of each sector.
+  /// The currents of the whole scene, from the moments of each symmetry class.
   Currents
-  unfold(const std::vector<std::pair<Sector, const double *>> &parts) const;
+  unfold(const std::vector<std::pair<SymmetryClass, const double *>> &parts) const;
 
 private:
   struct Grid

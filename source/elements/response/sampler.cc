@@ -38,16 +38,18 @@ public:
                                               domain.box[1][axis])) <= domain.drawing.tolerance))
         return {point, std::nullopt, {}};
 
-    const std::vector<Storey> &storeys = space.mesh.storeys;
-    std::size_t storey = 0;
-    while (storey + 1 < storeys.size() &&
-           (storeys[storey].is_absorbing ||
-            (local[2] > storeys[storey].top && !storeys[storey + 1].is_absorbing)))
-      ++storey;
+    const std::vector<ExtrudedLayer> &extruded_layers = space.mesh.extruded_layers;
+    std::size_t extruded_layer = 0;
+    while (
+      extruded_layer + 1 < extruded_layers.size() &&
+      (extruded_layers[extruded_layer].is_pml || (local[2] > extruded_layers[extruded_layer].top &&
+                                                  !extruded_layers[extruded_layer + 1].is_pml)))
+      ++extruded_layer;
     const double height =
-      storeys[storey].degree == 0
+      extruded_layers[extruded_layer].degree == 0
         ? 0
-        : (local[2] - storeys[storey].bottom) / (storeys[storey].top - storeys[storey].bottom);
+        : (local[2] - extruded_layers[extruded_layer].bottom) /
+            (extruded_layers[extruded_layer].top - extruded_layers[extruded_layer].bottom);
 
     // The cells follow a bend only nearly, so one of the right material is worth a short way
     // outside it.
@@ -60,7 +62,7 @@ public:
       if (const std::size_t c = (first + i) % bounds.size(); holds(bounds[c], target))
         {
           const auto [reference, outside] = invert(space.plane.cells[c], target);
-          const std::size_t cell = c * storeys.size() + storey;
+          const std::size_t cell = c * extruded_layers.size() + extruded_layer;
           double penalty = std::max(outside, 0.);
           if (std::abs(outside) < well_inside)
             material = material ? *material : domain.problem.scene.fill_at(point).material;
@@ -141,24 +143,24 @@ map_of(const PlaneSpace::Cell &cell, const Complex reference)
   return result;
 }
 
-Sampler::Sampler(const Sites &sites, const std::vector<Position> &points)
-  : Sampler(sites, locate(sites.space, points))
+Sampler::Sampler(const SourceCells &source_cells, const std::vector<Position> &points)
+  : Sampler(source_cells, locate(source_cells.space, points))
 {
 }
 
-Sampler::Sampler(const Sites &sites, std::vector<Place> own_places)
-  : sites(sites)
+Sampler::Sampler(const SourceCells &source_cells, std::vector<Place> own_places)
+  : source_cells(source_cells)
   , places(std::move(own_places))
 {
   for (std::size_t i = 0; i < places.size(); ++i)
-    if (places[i].cell && sites.space.cells[*places[i].cell].medium.fill.material != nullptr)
+    if (places[i].cell && source_cells.space.cells[*places[i].cell].medium.fill.material != nullptr)
       by_cell[*places[i].cell].push_back(i);
 }
 
 std::vector<FieldValue>
 Sampler::background(const double omega) const
 {
-  const Space &space = sites.space;
+  const Space &space = source_cells.space;
   const Symmetry &symmetry = space.domain.symmetry;
   Background field(space.domain.problem, omega);
   std::vector<FieldValue> values(places.size());
@@ -168,7 +170,7 @@ Sampler::background(const double omega) const
   for (const auto &[c, numbers] : by_cell)
     {
       const Space::Cell &cell = space.cells[c];
-      const auto [least, greatest] = sites.psi.range(cell);
+      const auto [least, greatest] = source_cells.psi.range(cell);
       for (const std::size_t i : greatest > 0 ? numbers : std::vector<std::size_t>())
         {
           const Place &place = places[i];
@@ -183,9 +185,9 @@ Sampler::background(const double omega) const
           const auto [xi, eta, t] = place.reference;
           const auto [unused, along_xi, along_eta] = map_of(*cell.plane, {xi, eta});
           const double area = cross(along_xi, along_eta);
-          const Cutoff::Value cutoff =
-            sites.psi.at(cell, place.reference,
-                         {{-imaginary_unit * along_eta / area, imaginary_unit * along_xi / area}});
+          const Cutoff::Value cutoff = source_cells.psi.at(
+            cell, place.reference,
+            {{-imaginary_unit * along_eta / area, imaginary_unit * along_xi / area}});
           Image frame = symmetry.preimage({}, place.point, space.domain.drawing.box.lower).image;
           frame.origin = {};
           const Position gradient = frame.place(cutoff.gradient);
@@ -205,12 +207,12 @@ Sampler::add(const Unknowns &unknowns,
              const ComplexVector &field,
              FieldValue *const values) const
 {
-  const Domain &domain = sites.space.domain;
-  const Phases phases = unknowns.phases(omega);
+  const Domain &domain = source_cells.space.domain;
+  const BlochPhases phases = unknowns.phases(omega);
   const Complex bloch_vector = domain.bloch_vector(omega);
   for (const auto &[c, numbers] : by_cell)
     {
-      const Space::Cell &cell = sites.space.cells[c];
+      const Space::Cell &cell = source_cells.space.cells[c];
       Matrix at_points = unknowns.values_of(c, field, phases);
       at_points.resize(cell.n_points(), 12);
       for (const Index first_curl : {3, 9})
@@ -232,8 +234,8 @@ Sampler::add(const Unknowns &unknowns,
             local[component] = {shares.dot(at_points.col(component)),
                                 shares.dot(at_points.col(6 + component))};
 
-          const Symmetry::Preimage preimage =
-            domain.symmetry.preimage(unknowns.sector, place.point, domain.drawing.box.lower);
+          const Symmetry::Preimage preimage = domain.symmetry.preimage(
+            unknowns.symmetry_class, place.point, domain.drawing.box.lower);
           values[i] += preimage.image.unfold(local) *=
             std::polar(1., dot(bloch_vector, preimage.shift));
         }

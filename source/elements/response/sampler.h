@@ -1,7 +1,7 @@
 #ifndef polariton_elements_response_sampler_h
 #define polariton_elements_response_sampler_h
 
-#include "elements/response/sites.h"
+#include "elements/response/source_cells.h"
 
 namespace Polariton::internal::Elements
 {
@@ -25,20 +25,20 @@ public:
   };
 
   /// A point on a face takes the side that the scene gives it.
-  Sampler(const Sites &sites, const std::vector<Position> &points);
+  Sampler(const SourceCells &source_cells, const std::vector<Position> &points);
 
-  Sampler(const Sites &sites, std::vector<Place> places);
+  Sampler(const SourceCells &source_cells, std::vector<Place> places);
 
   /// The part of the background. It is zero in a conductor, and not finite outside the domain.
   std::vector<FieldValue>
   background(double omega) const;
 
-  /// Add the part of one sector's field.
+  /// Add the part of one symmetry class's field.
   void
   add(const Unknowns &unknowns, double omega, const ComplexVector &field, FieldValue *values) const;
 
 private:
-  const Sites &sites;
+  const SourceCells &source_cells;
   std::vector<Place> places;
 
   /// The places in each cell that is no conductor.

@@ -2,8 +2,8 @@
 
 #include "base/text.h"
 #include "elements/solver/pulse.h"
+#include "elements/solver/reduced_basis.h"
 #include "elements/solver/stepper.h"
-#include "elements/solver/subspace.h"
 #include "numerics/polynomials.h"
 
 #include <numeric>
@@ -19,11 +19,12 @@ constexpr int n_samples = 20;
 constexpr std::size_t n_checks = 12;
 constexpr std::size_t frequencies_in_batch = 8;
 
-/// The subspace is compared with that of this share of the steps, or of so many solves fewer.
+/// The reduced basis is compared with that of this share of the steps, or of so many solves fewer.
 constexpr double earlier_share = 0.8;
 constexpr int n_compared_solves = 2;
 
-/// That change is about the error of the earlier subspace, which the last steps have cut to this.
+/// That change is about the error of the earlier reduced basis, which the last steps have cut to
+/// this.
 constexpr double error_over_change_of_steps = 0.3;
 constexpr int most_direct_solves = 250;
 
@@ -46,34 +47,34 @@ starts_with_steps(const Unknowns &unknowns)
   // Steps cannot aim at a narrow band, which a few complex solves span.
   constexpr double narrow_band = 1.12;
   const std::vector<double> &all = unknowns.space.domain.frequencies;
-  return !unknowns.has_phases() &&
+  return !unknowns.has_bloch_phases() &&
          (has_prisms(unknowns) || (all.size() > 3 && all.back() > narrow_band * all.front()));
 }
 
 /// Of the vectors and, with steps, the convolutions.
 double
-bytes_beside_factor(const Unknowns &unknowns, const Team &team)
+bytes_beside_factor(const Unknowns &unknowns, const ParallelContext &parallel)
 {
   constexpr double usual_vectors = 130;
   return usual_vectors * sizeof(double) * unknowns.size +
-         (starts_with_steps(unknowns) ? Stepper::bytes(unknowns) / team.n_ranks : 0);
+         (starts_with_steps(unknowns) ? Stepper::bytes(unknowns) / parallel.n_ranks : 0);
 }
 
 class BandSolver
 {
 public:
-  BandSolver(const Unknowns &unknowns, const BandTask &task, const Team &team)
+  BandSolver(const Unknowns &unknowns, const BandTask &task, const ParallelContext &parallel)
     : unknowns(unknowns)
     , task(task)
-    , team(team)
+    , parallel(parallel)
     , domain(unknowns.space.domain)
-    , skeleton(unknowns)
-    , subspace(unknowns, team)
+    , condensed(unknowns)
+    , reduced_basis(unknowns, parallel)
     , checks(evenly_chosen(task.frequencies, n_checks))
   {
   }
 
-  Effort
+  SolverStatistics
   run()
   {
     if (starts_with_steps(unknowns))
@@ -84,15 +85,15 @@ public:
         std::vector<double> changes(checks.size(), std::numeric_limits<double>::infinity());
         bool can_widen = true;
         while (largest(changes) > task.tolerance && (can_widen = widen(changes, loads)))
-          changes = errors_of(checks, subspace.solve(checks, loads, n_earlier));
+          changes = errors_of(checks, reduced_basis.solve(checks, loads, n_earlier));
 
         task.report("the spectrum");
         changes = deliver();
-        effort.error = largest(changes);
-        is_last = effort.error <= task.tolerance || !can_widen;
+        statistics.error = largest(changes);
+        is_last = statistics.error <= task.tolerance || !can_widen;
         check_worst_of(changes);
       }
-    return effort;
+    return statistics;
   }
 
 private:
@@ -106,8 +107,8 @@ private:
   loads_at(const std::vector<double> &frequencies) const
   {
     ComplexMatrix loads(unknowns.size, frequencies.size());
-    for_each_on_threads(frequencies.size(), team.n_threads, [&](const std::size_t i) {
-      loads.col(static_cast<Index>(i)) = task.drive_at(frequencies[i]).load;
+    for_each_on_threads(frequencies.size(), parallel.n_threads, [&](const std::size_t i) {
+      loads.col(static_cast<Index>(i)) = task.right_hand_side_at(frequencies[i]).load;
     });
     return loads;
   }
@@ -126,24 +127,24 @@ private:
       return;
     pulse = std::move(*fitted);
     task.report("the factor of " + std::to_string(unknowns.size) + " unknowns");
-    real_factor.emplace(skeleton, team, bytes_beside_factor(unknowns, team));
-    effort.bytes = real_factor->bytes();
+    real_factor.emplace(condensed, parallel, bytes_beside_factor(unknowns, parallel));
+    statistics.bytes = real_factor->bytes();
     real_factor->factorise(domain.centre());
-    effort.factor_bytes = real_factor->stored_bytes();
-    effort.factor_operations = real_factor->sparse->operations;
-    effort.factor_seconds = real_factor->sparse_seconds;
-    stepper.emplace(unknowns, *real_factor, domain.centre(), team);
+    statistics.factor_bytes = real_factor->stored_bytes();
+    statistics.factor_operations = real_factor->sparse->operations;
+    statistics.factor_seconds = real_factor->sparse_seconds;
+    stepper.emplace(unknowns, *real_factor, domain.centre(), parallel);
   }
 
   /// Returns whether it could.
   bool
   widen(const std::vector<double> &changes, const ComplexMatrix &loads)
   {
-    if (stepper && effort.steps < most_steps(unknowns))
+    if (stepper && statistics.steps < most_steps(unknowns))
       take_steps(largest(changes));
     else if (!solve_at_worst(changes, loads))
       return false;
-    subspace.project();
+    reduced_basis.project();
     return true;
   }
 
@@ -155,22 +156,23 @@ private:
     const double wanted = task.tolerance / error_over_change_of_steps;
     const int usual = static_cast<int>(pulse.cols() - 4 * std::log(wanted));
     const double needed = change < 0.5 ? std::log(wanted) / std::log(change) : 2;
-    const int goal =
-      std::min(effort.steps == 0 ? std::max(task.likely_steps, usual)
-                                 : static_cast<int>(effort.steps * std::clamp(needed, 1.15, 1.6)),
-               most_steps(unknowns));
+    const int goal = std::min(
+      statistics.steps == 0 ? std::max(task.likely_steps, usual)
+                            : static_cast<int>(statistics.steps * std::clamp(needed, 1.15, 1.6)),
+      most_steps(unknowns));
     const Stopwatch watch;
-    for (; effort.steps < goal; ++effort.steps)
+    for (; statistics.steps < goal; ++statistics.steps)
       {
-        task.report("step " + std::to_string(effort.steps + 1) +
+        task.report("step " + std::to_string(statistics.steps + 1) +
                     (change < 1
                        ? ", error " + rounded(error, 1) + " for " + rounded(task.tolerance, 1)
                        : ""));
-        subspace.add(stepper->step(effort.steps < pulse.cols() ? Vector(pulse.col(effort.steps))
-                                                               : Vector::Zero(unknowns.size)));
-        sizes.push_back(subspace.size());
+        reduced_basis.add(stepper->step(statistics.steps < pulse.cols()
+                                          ? Vector(pulse.col(statistics.steps))
+                                          : Vector::Zero(unknowns.size)));
+        sizes.push_back(reduced_basis.size());
       }
-    effort.step_seconds += watch.seconds();
+    statistics.step_seconds += watch.seconds();
     n_earlier =
       sizes[static_cast<std::size_t>(earlier_share * static_cast<double>(sizes.size() - 1))];
   }
@@ -189,34 +191,34 @@ private:
           worst = std::max(
             worst, std::optional(std::pair(std::array<double, 2>{{changes[i], distance}}, i)));
       }
-    if (!worst || effort.direct_solves == most_direct_solves)
+    if (!worst || statistics.direct_solves == most_direct_solves)
       return false;
 
-    task.report("complex solve " + std::to_string(effort.direct_solves + 1) + " of " +
+    task.report("complex solve " + std::to_string(statistics.direct_solves + 1) + " of " +
                 std::to_string(unknowns.size) + " unknowns");
     if (!complex_factor)
       {
         stepper.reset();
         real_factor.reset();
-        complex_factor.emplace(skeleton, team, bytes_beside_factor(unknowns, team));
-        effort.bytes = std::max(effort.bytes, complex_factor->bytes());
-        sizes = {n_earlier, subspace.size()};
+        complex_factor.emplace(condensed, parallel, bytes_beside_factor(unknowns, parallel));
+        statistics.bytes = std::max(statistics.bytes, complex_factor->bytes());
+        sizes = {n_earlier, reduced_basis.size()};
       }
     const double omega = checks[worst->second];
     complex_factor->factorise({0, -omega});
     const ComplexVector field = complex_factor->solve(loads.col(worst->second));
-    subspace.add(field.real());
-    subspace.add(field.imag());
+    reduced_basis.add(field.real());
+    reduced_basis.add(field.imag());
     solved.push_back(omega);
-    ++effort.direct_solves;
-    sizes.push_back(subspace.size());
+    ++statistics.direct_solves;
+    sizes.push_back(reduced_basis.size());
     n_earlier = sizes[sizes.size() - 1 - n_compared_solves];
     return true;
   }
 
   /// The change of the field at each frequency: the largest in any material, over its usual size.
   std::vector<double>
-  changes_of(const std::vector<Subspace::Answer> &answers) const
+  changes_of(const std::vector<ReducedBasis::Answer> &answers) const
   {
     // A material that the field hardly reaches is measured against a share of the others.
     constexpr double least_share = 1e-8;
@@ -225,7 +227,7 @@ private:
       {
         std::vector<double> sizes;
         sizes.reserve(answers.size());
-        for (const Subspace::Answer &answer : answers)
+        for (const ReducedBasis::Answer &answer : answers)
           sizes.push_back(std::max({answer.sizes[m], least_share * largest(answer.sizes),
                                     std::numeric_limits<double>::min()}));
         std::vector<double> sorted = sizes;
@@ -248,7 +250,8 @@ private:
    * have shown between the two.
    */
   std::vector<double>
-  errors_of(const std::vector<double> &frequencies, const std::vector<Subspace::Answer> &answers)
+  errors_of(const std::vector<double> &frequencies,
+            const std::vector<ReducedBasis::Answer> &answers)
   {
     constexpr double memory = 0.5;
     std::vector<double> errors = changes_of(answers);
@@ -274,24 +277,25 @@ private:
   deliver()
   {
     const std::vector<double> &all = task.frequencies;
-    std::vector<Subspace::Answer> answers(all.size());
+    std::vector<ReducedBasis::Answer> answers(all.size());
     const std::size_t n_batches = (all.size() + frequencies_in_batch - 1) / frequencies_in_batch;
-    for_each_on_threads(n_batches, team.n_threads, [&](const std::size_t batch) {
+    for_each_on_threads(n_batches, parallel.n_threads, [&](const std::size_t batch) {
       const std::size_t first = batch * frequencies_in_batch;
       std::vector<double> frequencies;
-      std::vector<Drive> drives;
+      std::vector<RightHandSide> sides;
       ComplexMatrix loads(unknowns.size, std::min(frequencies_in_batch, all.size() - first));
       for (Index i = 0; i < loads.cols(); ++i)
         {
           frequencies.push_back(all[first + i]);
-          drives.push_back(task.drive_at(frequencies.back()));
-          loads.col(i) = std::exchange(drives.back().load, {});
+          sides.push_back(task.right_hand_side_at(frequencies.back()));
+          loads.col(i) = std::exchange(sides.back().load, {});
         }
-      const std::vector<Subspace::Answer> own = subspace.solve(frequencies, loads, n_earlier);
-      const ComplexMatrix fields = subspace.fields(own);
+      const std::vector<ReducedBasis::Answer> own =
+        reduced_basis.solve(frequencies, loads, n_earlier);
+      const ComplexMatrix fields = reduced_basis.fields(own);
       for (Index i = 0; i < loads.cols(); ++i)
         {
-          drives[i].take(fields.col(i));
+          sides[i].take(fields.col(i));
           answers[first + i] = own[i];
         }
     });
@@ -319,11 +323,11 @@ private:
 
   const Unknowns &unknowns;
   const BandTask &task;
-  const Team &team;
+  const ParallelContext &parallel;
   const Domain &domain;
-  const Skeleton skeleton;
-  Subspace subspace;
-  Effort effort;
+  const CondensedSystem condensed;
+  ReducedBasis reduced_basis;
+  SolverStatistics statistics;
 
   Matrix pulse;
   std::optional<Factor<double>> real_factor;
@@ -335,24 +339,24 @@ private:
   std::vector<double> solved;
   double error_over_residual = 0;
 
-  /// The size of the subspace after each step or solve, and the one that it is compared with.
+  /// The size of the reduced basis after each step or solve, and the one that it is compared with.
   std::vector<Index> sizes;
   Index n_earlier = 0;
 };
 } // namespace
 
-Effort
-solve_band(const Unknowns &unknowns, const BandTask &task, const Team &team)
+SolverStatistics
+solve_band(const Unknowns &unknowns, const BandTask &task, const ParallelContext &parallel)
 {
-  return BandSolver(unknowns, task, team).run();
+  return BandSolver(unknowns, task, parallel).run();
 }
 
 double
-bytes_to_solve(const Unknowns &unknowns, const Team &team)
+bytes_to_solve(const Unknowns &unknowns, const ParallelContext &parallel)
 {
-  const Skeleton skeleton(unknowns);
-  const double others = bytes_beside_factor(unknowns, team);
-  return starts_with_steps(unknowns) ? Factor<double>(skeleton, team, others).bytes()
-                                     : Factor<Complex>(skeleton, team, others).bytes();
+  const CondensedSystem condensed(unknowns);
+  const double others = bytes_beside_factor(unknowns, parallel);
+  return starts_with_steps(unknowns) ? Factor<double>(condensed, parallel, others).bytes()
+                                     : Factor<Complex>(condensed, parallel, others).bytes();
 }
 } // namespace Polariton::internal::Elements

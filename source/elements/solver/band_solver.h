@@ -1,13 +1,13 @@
 #ifndef polariton_elements_solver_band_solver_h
 #define polariton_elements_solver_band_solver_h
 
-#include "elements/solver/team.h"
+#include "elements/solver/parallel_context.h"
 #include "elements/space/unknowns.h"
 
 namespace Polariton::internal::Elements
 {
 /// The load at one frequency, and what to do with the field that it drives.
-struct Drive
+struct RightHandSide
 {
   ComplexVector load;
 
@@ -19,7 +19,7 @@ struct BandTask
 {
   /// Ascending.
   std::vector<double> frequencies;
-  std::function<Drive(double omega)> drive_at;
+  std::function<RightHandSide(double omega)> right_hand_side_at;
 
   /// For the error of the field in each material, over its peak in the band.
   double tolerance;
@@ -35,7 +35,7 @@ struct BandTask
 };
 
 /// What a band has cost, and the error that the projection leaves in its fields.
-struct Effort
+struct SolverStatistics
 {
   int steps = 0;
   int direct_solves = 0;
@@ -50,18 +50,18 @@ struct Effort
 };
 
 /**
- * Find the field of one sector at each frequency of its domain.
+ * Find the field of one symmetry class at each frequency of its domain.
  *
  * A short pulse is stepped until A, projected on the steps, gives fields that no longer change.
  * Where steps cannot serve, or converge slowly, complex solves at the worst frequencies widen the
- * subspace: for one frequency, for a phase along a lattice, and for many sharp resonances.
+ * reduced basis: for one frequency, for a phase along a lattice, and for many sharp resonances.
  */
-Effort
-solve_band(const Unknowns &unknowns, const BandTask &task, const Team &team);
+SolverStatistics
+solve_band(const Unknowns &unknowns, const BandTask &task, const ParallelContext &parallel);
 
 /// What solve_band() will need on the busiest rank. It takes an analysis of the matrix.
 double
-bytes_to_solve(const Unknowns &unknowns, const Team &team);
+bytes_to_solve(const Unknowns &unknowns, const ParallelContext &parallel);
 } // namespace Polariton::internal::Elements
 
 #endif

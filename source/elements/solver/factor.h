@@ -1,9 +1,9 @@
 #ifndef polariton_elements_solver_factor_h
 #define polariton_elements_solver_factor_h
 
-#include "elements/solver/skeleton.h"
+#include "elements/solver/condensed_system.h"
+#include "elements/solver/parallel_context.h"
 #include "elements/solver/sparse_factor.h"
-#include "elements/solver/team.h"
 
 namespace Polariton::internal::Elements
 {
@@ -17,7 +17,7 @@ class Factor
 {
 public:
   /// Only analyses. @p other_bytes is what the caller will need beside it.
-  Factor(const Skeleton &skeleton, const Team &team, double other_bytes);
+  Factor(const CondensedSystem &condensed, const ParallelContext &parallel, double other_bytes);
 
   /// At the peak, for the busiest rank, with the other bytes.
   double
@@ -34,7 +34,7 @@ public:
   VectorOf<Scalar>
   solve(const VectorOf<Scalar> &load);
 
-  /// The factor of the skeleton, and how long it last took to make.
+  /// The factor of the condensed system, and how long it last took to make.
   std::unique_ptr<SparseFactor<Scalar>> sparse;
   double sparse_seconds = 0;
 
@@ -54,10 +54,10 @@ private:
   MatrixOf<Scalar>
   condense(std::size_t cell, const MatrixOf<Scalar> &matrix);
 
-  const Skeleton &skeleton;
-  Team team;
+  const CondensedSystem &condensed;
+  ParallelContext parallel;
   bool is_symmetric;
-  Phases phases = {{1, 1, 1, 1}};
+  BlochPhases phases = {{1, 1, 1, 1}};
 
   /// This rank's cells, and where the entries of each start.
   std::vector<std::size_t> cells;

@@ -109,8 +109,8 @@ template <typename Scalar>
 Mumps<Scalar>::Mumps(const int size,
                      const std::vector<Clique> &cliques,
                      const bool is_symmetric,
-                     const Team &team)
-  : team(team)
+                     const ParallelContext &parallel)
+  : parallel(parallel)
   , instance(std::make_unique<Instance>())
 {
   std::size_t n_listed = 0;
@@ -129,7 +129,7 @@ Mumps<Scalar>::Mumps(const int size,
   auto &data = instance->data;
   data.par = 1;
   data.sym = !is_symmetric ? 0 : Instance::is_real ? 1 : 2;
-  data.comm_fortran = MPI_Comm_c2f(team.communicator);
+  data.comm_fortran = MPI_Comm_c2f(parallel.communicator);
   require_mumps_success(call(Job::start));
 
   std::fill_n(data.icntl, Control::print_level, 0);
@@ -141,7 +141,7 @@ Mumps<Scalar>::Mumps(const int size,
     {
       // Without pivoting, the analysis knows the size of the factor.
       instance->control(Control::scaling) = 0;
-      instance->control(Control::extra_workspace_percent) = team.n_ranks > 1 ? 15 : 2;
+      instance->control(Control::extra_workspace_percent) = parallel.n_ranks > 1 ? 15 : 2;
     }
   analysed_extra_percent = instance->control(Control::extra_workspace_percent);
   instance->order.resize(size);
@@ -169,7 +169,7 @@ int
 Mumps<Scalar>::call(const int job)
 {
   const std::lock_guard lock(one_at_a_time());
-  const BlasThreads threads(team.n_threads);
+  const BlasThreads threads(parallel.n_threads);
   instance->data.job = job;
   run(instance->data);
   return instance->data.infog[0];
@@ -198,7 +198,7 @@ Mumps<Scalar>::factorise(std::vector<Scalar> values)
   for (int retry = 0; retry < most_retries && lacked_workspace(status); ++retry)
     {
       const int more = 2 * extra + 20;
-      if (bytes_without_extra * (1 + more / 100.) > team.free_bytes)
+      if (bytes_without_extra * (1 + more / 100.) > parallel.free_bytes)
         break;
       extra = more;
       status = call(Job::factorise);

@@ -1,8 +1,8 @@
 #ifndef polariton_elements_solver_mumps_h
 #define polariton_elements_solver_mumps_h
 
+#include "elements/solver/parallel_context.h"
 #include "elements/solver/sparse_factor.h"
-#include "elements/solver/team.h"
 
 namespace Polariton::internal::Elements
 {
@@ -11,15 +11,18 @@ void
 require_mumps_success(int status);
 
 /**
- * A sparse factor by MUMPS, spread over the ranks of a team. A real matrix must be positive
- * definite. All calls are collective.
+ * A sparse factor by MUMPS, spread over the ranks of a parallel context. A real matrix must be
+ * positive definite. All calls are collective.
  */
 template <typename Scalar>
 class Mumps : public SparseFactor<Scalar>
 {
 public:
   /// Each rank lists some of the cliques.
-  Mumps(int size, const std::vector<Clique> &cliques, bool is_symmetric, const Team &team);
+  Mumps(int size,
+        const std::vector<Clique> &cliques,
+        bool is_symmetric,
+        const ParallelContext &parallel);
   Mumps(const Mumps &) = delete;
   ~Mumps() override;
 
@@ -40,7 +43,7 @@ private:
   int
   call(int job);
 
-  Team team;
+  ParallelContext parallel;
   int analysed_extra_percent = 0;
 
   /// Of each entry, counting from 1.

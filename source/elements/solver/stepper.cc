@@ -93,16 +93,16 @@ Stepper::bytes(const Unknowns &unknowns)
 Stepper::Stepper(const Unknowns &unknowns,
                  Factor<double> &factor,
                  const double s0,
-                 const Team &team)
+                 const ParallelContext &parallel)
   : unknowns(unknowns)
   , factor(factor)
-  , team(team)
+  , parallel(parallel)
   , states(unknowns.locals.size())
   , past(Vector::Zero(unknowns.size))
 {
   for (const Coefficient &coefficient : unknowns.space.coefficients)
     filters.emplace_back(coefficient, s0);
-  for (std::size_t c = team.rank; c < states.size(); c += team.n_ranks)
+  for (std::size_t c = parallel.rank; c < states.size(); c += parallel.n_ranks)
     if (const Space::Cell &cell = unknowns.space.cells[c]; !cell.coefficients.empty())
       {
         std::size_t n_states = 0;
@@ -146,8 +146,8 @@ Vector
 Stepper::step(const Vector &load)
 {
   Vector field = factor.solve(load - past);
-  std::vector<Vector> sums(team.n_threads, Vector::Zero(unknowns.size));
-  team.share(states.size(), [&](const std::size_t part, std::size_t c, const std::size_t end) {
+  std::vector<Vector> sums(parallel.n_threads, Vector::Zero(unknowns.size));
+  parallel.share(states.size(), [&](const std::size_t part, std::size_t c, const std::size_t end) {
     for (; c < end; ++c)
       if (!states[c].empty())
         remember(c, field, sums[part]);
@@ -155,7 +155,7 @@ Stepper::step(const Vector &load)
   past.setZero();
   for (const Vector &sum : sums)
     past += sum;
-  team.add_up(past.data(), past.size());
+  parallel.add_up(past.data(), past.size());
   return field;
 }
 } // namespace Polariton::internal::Elements

@@ -21,7 +21,10 @@ class Stepper
 {
 public:
   /// @p factor holds A(s0).
-  Stepper(const Unknowns &unknowns, Factor<double> &factor, double s0, const Team &team);
+  Stepper(const Unknowns &unknowns,
+          Factor<double> &factor,
+          double s0,
+          const ParallelContext &parallel);
 
   /// Returns the next E.
   Vector
@@ -72,7 +75,7 @@ private:
 
   const Unknowns &unknowns;
   Factor<double> &factor;
-  Team team;
+  ParallelContext parallel;
   std::vector<Filter> filters;
   std::vector<std::vector<double>> states;
   Vector past;

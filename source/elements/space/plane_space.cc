@@ -150,7 +150,7 @@ reference_basis(const Triangulation<2>::cell_iterator &cell,
   return basis;
 }
 
-/// An absorber takes one point fewer along its stretch, and then reflects nothing between its
+/// A PML takes one point fewer along its stretch, and then reflects nothing between its
 /// cells.
 std::array<unsigned int, 2>
 gauss_points_for(const Triangulation<2>::cell_iterator &cell,
@@ -159,8 +159,7 @@ gauss_points_for(const Triangulation<2>::cell_iterator &cell,
 {
   const Tensor<1, 2> along_xi = cell->vertex(1) - cell->vertex(0);
   const int axis = std::abs(along_xi[0]) > std::abs(along_xi[1]) ? 0 : 1;
-  return {{quad.is_absorbing[axis] ? degree : degree + 1,
-           quad.is_absorbing[1 - axis] ? degree : degree + 1}};
+  return {{quad.is_pml[axis] ? degree : degree + 1, quad.is_pml[1 - axis] ? degree : degree + 1}};
 }
 
 std::vector<PlaneSpace::Point>
@@ -231,7 +230,7 @@ classify(const DoFHandler<2> &dof_handler, const std::array<bool, 2> &is_periodi
         if (const auto twin = twins.find(dof.master); twin != twins.end())
           {
             dof.master = twin->second;
-            dof.wraps |= 1U << axis;
+            dof.bloch_shifts |= 1U << axis;
           }
     }
   return dofs;

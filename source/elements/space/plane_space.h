@@ -63,7 +63,7 @@ public:
     unsigned int master;
 
     /// Bit i tells whether it lies a period along axis i from its master.
-    unsigned char wraps = 0;
+    unsigned char bloch_shifts = 0;
 
     /// Bit i tells whether it lies on side i of the whole mesh.
     unsigned char walls = 0;

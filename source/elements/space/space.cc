@@ -14,42 +14,43 @@ constexpr double least_mass_share = 1e-11;
 
 /// The factor on 1/μ that keeps the mass of a tiny cell from drowning: a power of ten, at most 1.
 double
-curl_share_for(const Space::Cell &cell, const Storey &storey, const double omega)
+curl_share_for(const Space::Cell &cell, const ExtrudedLayer &extruded_layer, const double omega)
 {
   // The stiffest curl is that through the smallest face.
   double area = 1 / square(omega);
   for (const PlaneSpace::Point &point : cell.plane->points)
     {
       const double width = 1 / std::max(std::abs(point.gradients[0]), std::abs(point.gradients[1]));
-      area = std::min({area, 1 / point.inverse_area,
-                       storey.degree > 0 ? width * (storey.top - storey.bottom) : area});
+      area = std::min(
+        {area, 1 / point.inverse_area,
+         extruded_layer.degree > 0 ? width * (extruded_layer.top - extruded_layer.bottom) : area});
     }
   const double mass_share =
     area * std::max(std::abs(wavenumber_square(*cell.medium.fill.material, omega)), square(omega));
   return std::pow(10., std::min(std::floor(std::log10(mass_share / least_mass_share)), 0.));
 }
 
-StoreyBasis
-basis_of(const Storey &storey)
+ExtrusionBasis
+basis_of(const ExtrudedLayer &extruded_layer)
 {
-  const int degree = storey.degree;
+  const int degree = extruded_layer.degree;
   if (degree == 0)
     return {{0}, {0}, {1}, Matrix::Ones(1, 1), Matrix::Zero(1, 1), Matrix::Ones(1, 1)};
 
-  const int n_points = storey.is_absorbing ? degree : degree + 1;
-  const double height = storey.top - storey.bottom;
+  const int n_points = extruded_layer.is_pml ? degree : degree + 1;
+  const double height = extruded_layer.top - extruded_layer.bottom;
   const GaussRule rule(n_points);
-  StoreyBasis basis = {rule.points,
-                       {},
-                       {},
-                       Matrix(n_points, degree + 1),
-                       Matrix(n_points, degree + 1),
-                       Matrix(n_points, degree)};
+  ExtrusionBasis basis = {rule.points,
+                          {},
+                          {},
+                          Matrix(n_points, degree + 1),
+                          Matrix(n_points, degree + 1),
+                          Matrix(n_points, degree)};
   for (int q = 0; q < n_points; ++q)
     {
       const double t = rule.points[q];
       const auto legendre = [&](const int n) { return std::legendre(n, 2 * t - 1); };
-      basis.heights.push_back(storey.bottom + t * height);
+      basis.heights.push_back(extruded_layer.bottom + t * height);
       basis.weights.push_back(rule.weights[q] * height);
       for (int n = 0; n <= degree; ++n)
         {
@@ -86,14 +87,15 @@ Space::Space(const Plan &plan, const int degree)
   , mesh(plan.mesh(degree))
   , plane(mesh.quads, domain.drawing.is_periodic, degree)
 {
-  std::transform(mesh.storeys.begin(), mesh.storeys.end(), std::back_inserter(storey_bases),
-                 basis_of);
+  std::transform(mesh.extruded_layers.begin(), mesh.extruded_layers.end(),
+                 std::back_inserter(extrusion_bases), basis_of);
   for (const PlaneSpace::Cell &own : plane.cells)
-    for (unsigned int storey = 0; storey < mesh.storeys.size(); ++storey)
+    for (unsigned int extruded_layer = 0; extruded_layer < mesh.extruded_layers.size();
+         ++extruded_layer)
       {
-        Cell cell = {&own, storey, &storey_bases[storey],
-                     domain.regions[own.quad->region][mesh.storeys[storey].slab],
-                     own.quad->patch == nullptr || mesh.storeys[storey].is_absorbing};
+        Cell cell = {&own, extruded_layer, &extrusion_bases[extruded_layer],
+                     domain.regions[own.quad->region][mesh.extruded_layers[extruded_layer].slab],
+                     own.quad->patch == nullptr || mesh.extruded_layers[extruded_layer].is_pml};
         for (const double weight : cell.basis->weights)
           for (const PlaneSpace::Point &point : own.points)
             cell.weights.push_back(weight * point.weight * metric(point));
@@ -106,16 +108,17 @@ Space::Space(const Plan &plan, const int degree)
 void
 Space::choose_coefficients(Cell &cell)
 {
-  const std::array<Stretch, 3> &stretches = plan.waves.stretches;
-  const std::array<bool, 2> &is_stretched = cell.plane->quad->is_absorbing;
-  std::array<double, 3> rates = {{is_stretched[0] ? stretches[0].rate : 0,
-                                  is_stretched[1] ? stretches[1].rate : 0,
-                                  mesh.storeys[cell.storey].is_absorbing ? stretches[2].rate : 0}};
+  const std::array<CoordinateStretch, 3> &stretches = plan.waves.stretches;
+  const std::array<bool, 2> &is_stretched = cell.plane->quad->is_pml;
+  std::array<double, 3> rates = {
+    {is_stretched[0] ? stretches[0].rate : 0, is_stretched[1] ? stretches[1].rate : 0,
+     mesh.extruded_layers[cell.extruded_layer].is_pml ? stretches[2].rate : 0}};
 
   // Beyond the radial wall, the stretched radius lengthens the circles too.
   const bool varies = domain.symmetry.kind == Symmetry::Kind::revolved && is_stretched[1];
   const Material &material = *cell.medium.fill.material;
-  cell.curl_share = curl_share_for(cell, mesh.storeys[cell.storey], domain.frequencies.front());
+  cell.curl_share =
+    curl_share_for(cell, mesh.extruded_layers[cell.extruded_layer], domain.frequencies.front());
   const double reluctivity = cell.curl_share / material.permeability;
   for (int component = 0; component < 6; ++component)
     for (const PlaneSpace::Point &point : cell.plane->points)
@@ -154,7 +157,7 @@ Space::number_of(const Material &material,
       for (const double rate : rates)
         for (int &left = powers[key_of(rate)]; left != 0;
              left -= coefficient.stretches.back().second)
-          coefficient.stretches.emplace_back(Stretch{rate, plan.waves.stretches[0].shift},
+          coefficient.stretches.emplace_back(CoordinateStretch{rate, plan.waves.stretches[0].shift},
                                              left > 0 ? 1 : -1);
     }
   return entry->second;

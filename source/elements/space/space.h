@@ -21,11 +21,11 @@ struct Coefficient
   double reluctivity;
 
   /// Each with the power 1 or -1.
-  std::vector<std::pair<Stretch, int>> stretches;
+  std::vector<std::pair<CoordinateStretch, int>> stretches;
 };
 
-/// The shape functions of a storey, with a row for each Gauss point.
-struct StoreyBasis
+/// The shape functions of an extruded layer, with a row for each Gauss point.
+struct ExtrusionBasis
 {
   std::vector<double> abscissae;
   std::vector<double> heights;
@@ -46,7 +46,7 @@ struct StoreyBasis
  *     a(E, v) = Σ weight f(s) (value of E) (value of v),
  *
  * where the six values at a point are the components of the field and of its curl. The plane, the
- * half-plane of revolution and prisms differ only in their storeys, and in the metric r.
+ * half-plane of revolution and prisms differ only in their extruded layers, and in the metric r.
  */
 class Space
 {
@@ -82,10 +82,10 @@ public:
     local(Index point) const;
 
     const PlaneSpace::Cell *plane;
-    unsigned int storey;
-    const StoreyBasis *basis;
+    unsigned int extruded_layer;
+    const ExtrusionBasis *basis;
     Medium medium;
-    bool is_absorbing;
+    bool is_pml;
 
     /// Of each point, with the metric.
     std::vector<double> weights = {};
@@ -113,7 +113,7 @@ public:
   const Mesh mesh;
   const PlaneSpace plane;
 
-  /// Each cell of the plane with all its storeys.
+  /// Each cell of the plane with all its extruded layers.
   std::vector<Cell> cells;
   std::vector<Coefficient> coefficients;
 
@@ -128,7 +128,7 @@ private:
   void
   choose_coefficients(Cell &cell);
 
-  std::vector<StoreyBasis> storey_bases;
+  std::vector<ExtrusionBasis> extrusion_bases;
   std::map<std::tuple<const Material *, double, std::map<long, int>>, unsigned int> numbers;
 };
 

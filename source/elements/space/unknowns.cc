@@ -16,24 +16,25 @@ enum Component
   curl_w
 };
 
-/// Numbers the products of one kind of function of the plane with the functions of the storeys.
+/// Numbers the products of one kind of function of the plane with the functions of the extruded
+/// layers.
 class Products
 {
 public:
-  Products(const Space &space, const Sector &sector, const bool are_edges)
+  Products(const Space &space, const SymmetryClass &symmetry_class, const bool are_edges)
     : are_edges(are_edges)
-    , is_used(are_edges ? sector.is_in_plane : sector.is_across)
+    , is_used(are_edges ? symmetry_class.is_in_plane : symmetry_class.is_across)
     , dofs(are_edges ? space.plane.edge_dofs : space.plane.node_dofs)
   {
-    for (const Storey &storey : space.mesh.storeys)
-      starts.push_back(starts.back() + storey.degree);
+    for (const ExtrudedLayer &extruded_layer : space.mesh.extruded_layers)
+      starts.push_back(starts.back() + extruded_layer.degree);
     numbers.assign(dofs.size() * (starts.back() + 1), unnumbered);
 
     // On the axis r E_φ vanishes, and so does E_x unless it is the same all round.
     const std::array<Boundary, 6> &boundaries = space.domain.boundaries;
     const auto fixes = [&](const int side) {
       return boundaries[side] == Boundary::axis
-               ? !are_edges || sector.order > 0
+               ? !are_edges || symmetry_class.order > 0
                : boundaries[side] == Boundary::electric || boundaries[side] == Boundary::absorbing;
     };
     for (unsigned int dof = 0; dof < dofs.size(); ++dof)
@@ -54,10 +55,10 @@ public:
   void
   append(const Space::Cell &cell, Unknowns::Local &local, int &size)
   {
-    for_each(cell, [&](int &own, const unsigned char wraps) {
+    for_each(cell, [&](int &own, const unsigned char bloch_shifts) {
       own = own == unnumbered ? size++ : own;
       local.numbers.push_back(own);
-      local.wraps.push_back(wraps);
+      local.bloch_shifts.push_back(bloch_shifts);
     });
   }
 
@@ -75,15 +76,15 @@ private:
   void
   for_each(const Space::Cell &cell, const Action &action)
   {
-    const int first = starts[cell.storey];
+    const int first = starts[cell.extruded_layer];
     const Index n_functions = (are_edges ? cell.basis->in_plane : cell.basis->across).cols();
     for (int n = 0; n < n_functions && is_used; ++n)
       {
         const int along = !are_edges || n == 0 ? first + n
-                          : n == 1             ? starts[cell.storey + 1]
+                          : n == 1             ? starts[cell.extruded_layer + 1]
                                                : first + n - 1;
         for (const unsigned int dof : are_edges ? cell.plane->edge_dofs : cell.plane->node_dofs)
-          action(number(dof, along), dofs[dof].wraps);
+          action(number(dof, along), dofs[dof].bloch_shifts);
       }
   }
 
@@ -114,7 +115,7 @@ add_product(const Matrix &along, const Matrix &plane, Eigen::Block<Matrix> block
 }
 } // namespace
 
-/// The factors of a cell's shape functions. Those that the sector lacks have no columns.
+/// The factors of a cell's shape functions. Those that the symmetry class lacks have no columns.
 struct Unknowns::Shapes
 {
   Eigen::Map<const Matrix> edge;
@@ -136,34 +137,36 @@ struct Unknowns::Shapes
   }
 };
 
-Unknowns::Unknowns(const Space &space, const Sector &sector)
+Unknowns::Unknowns(const Space &space, const SymmetryClass &symmetry_class)
   : space(space)
-  , sector(sector)
+  , symmetry_class(symmetry_class)
   , locals(space.cells.size())
 {
-  Products edges(space, sector, true);
-  Products nodes(space, sector, false);
+  Products edges(space, symmetry_class, true);
+  Products nodes(space, symmetry_class, false);
   for (std::size_t c = 0; c < locals.size(); ++c)
     if (Local &local = locals[c]; space.cells[c].medium.fill.material != nullptr)
       {
         edges.append(space.cells[c], local, size);
         nodes.append(space.cells[c], local, size);
-        if (!has_phases() || *std::max_element(local.wraps.begin(), local.wraps.end()) == 0)
-          local.wraps = {};
+        if (!has_bloch_phases() ||
+            *std::max_element(local.bloch_shifts.begin(), local.bloch_shifts.end()) == 0)
+          local.bloch_shifts = {};
       }
   for (int component = 0; component < 6; ++component)
-    if (component == field_u || component == field_v || component == curl_w ? sector.is_in_plane
-                                                                            : sector.is_across)
+    if (component == field_u || component == field_v || component == curl_w
+          ? symmetry_class.is_in_plane
+          : symmetry_class.is_across)
       components.push_back(component);
 }
 
 bool
-Unknowns::has_phases() const
+Unknowns::has_bloch_phases() const
 {
   return space.domain.bloch_vector(space.domain.centre()) != 0.;
 }
 
-Phases
+BlochPhases
 Unknowns::phases(const double omega) const
 {
   const Domain &domain = space.domain;
@@ -183,12 +186,12 @@ Unknowns::shapes(const std::size_t number) const
   const PlaneSpace::Cell &plane = *cell.plane;
   const Index n_rows = 3 * cell.n_plane_points();
   return {{plane.basis->edge.data(), n_rows,
-           sector.is_in_plane ? static_cast<Index>(plane.edge_dofs.size()) : 0},
+           symmetry_class.is_in_plane ? static_cast<Index>(plane.edge_dofs.size()) : 0},
           {plane.basis->node.data(), n_rows,
-           sector.is_across ? static_cast<Index>(plane.node_dofs.size()) : 0},
+           symmetry_class.is_across ? static_cast<Index>(plane.node_dofs.size()) : 0},
           cell.basis->in_plane,
           cell.basis->across,
-          cell.basis->slopes.array() - sector.order};
+          cell.basis->slopes.array() - symmetry_class.order};
 }
 
 Matrix
@@ -348,15 +351,17 @@ Unknowns::matrix(const std::size_t number, const Vector &factors) const
 }
 
 Matrix
-Unknowns::values_of(const std::size_t cell, const ComplexVector &field, const Phases &phases) const
+Unknowns::values_of(const std::size_t cell,
+                    const ComplexVector &field,
+                    const BlochPhases &phases) const
 {
-  const auto &[numbers, wraps] = locals[cell];
+  const auto &[numbers, bloch_shifts] = locals[cell];
   Matrix coefficients = Matrix::Zero(static_cast<Index>(numbers.size()), 2);
   for (Index i = 0; i < coefficients.rows(); ++i)
     if (numbers[i] >= 0)
       {
         const Complex value =
-          wraps.empty() ? field[numbers[i]] : phases[wraps[i]] * field[numbers[i]];
+          bloch_shifts.empty() ? field[numbers[i]] : phases[bloch_shifts[i]] * field[numbers[i]];
         coefficients(i, 0) = value.real();
         coefficients(i, 1) = value.imag();
       }
@@ -366,13 +371,13 @@ Unknowns::values_of(const std::size_t cell, const ComplexVector &field, const Ph
 void
 Unknowns::add_load(const std::size_t cell,
                    const Matrix &values,
-                   const Phases &phases,
+                   const BlochPhases &phases,
                    ComplexVector &load) const
 {
-  const auto &[numbers, wraps] = locals[cell];
+  const auto &[numbers, bloch_shifts] = locals[cell];
   const Matrix own = integrate(cell, values);
   for (Index i = 0; i < own.rows(); ++i)
     if (const Complex value(own(i, 0), own(i, 1)); numbers[i] >= 0)
-      load[numbers[i]] += wraps.empty() ? value : std::conj(phases[wraps[i]]) * value;
+      load[numbers[i]] += bloch_shifts.empty() ? value : std::conj(phases[bloch_shifts[i]]) * value;
 }
 } // namespace Polariton::internal::Elements

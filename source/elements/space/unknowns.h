@@ -6,13 +6,14 @@
 namespace Polariton::internal::Elements
 {
 /// The factor of an unknown that lies no period, one along u, one along v, or both from its master.
-using Phases = std::array<Complex, 4>;
+using BlochPhases = std::array<Complex, 4>;
 
 /**
- * The degrees of freedom of one sector that no wall or conductor fixes. On a cell, the field is
+ * The degrees of freedom of one symmetry class that no wall or conductor fixes. On a cell, the
+ * field is
  *
- *     Σ (edge function) (storey's function in the plane) + Σ (node function) (storey's function
- * across) / metric.
+ *     Σ (edge function) (extruded layer's function in the plane) + Σ (node function) (extruded
+ * layer's function across) / metric.
  *
  * This class goes from a cell's coefficients to its values and back, one factor at a time.
  */
@@ -26,17 +27,17 @@ public:
     std::vector<int> numbers;
 
     /// Empty unless the cell has some that repeat others.
-    std::vector<unsigned char> wraps;
+    std::vector<unsigned char> bloch_shifts;
   };
 
-  Unknowns(const Space &space, const Sector &sector);
+  Unknowns(const Space &space, const SymmetryClass &symmetry_class);
 
-  Phases
+  BlochPhases
   phases(double omega) const;
 
   /// Whether the phases differ from 1.
   bool
-  has_phases() const;
+  has_bloch_phases() const;
 
   /// The values at a cell's points, for each column of its @p coefficients.
   Matrix
@@ -52,14 +53,17 @@ public:
 
   /// The values of a complex field, as a real and an imaginary column.
   Matrix
-  values_of(std::size_t cell, const ComplexVector &field, const Phases &phases) const;
+  values_of(std::size_t cell, const ComplexVector &field, const BlochPhases &phases) const;
 
   /// Add the transpose of values_of(), with the conjugate phases.
   void
-  add_load(std::size_t cell, const Matrix &values, const Phases &phases, ComplexVector &load) const;
+  add_load(std::size_t cell,
+           const Matrix &values,
+           const BlochPhases &phases,
+           ComplexVector &load) const;
 
   const Space &space;
-  const Sector sector;
+  const SymmetryClass symmetry_class;
   int size = 0;
 
   /// For each cell of the space. A conductor has none.

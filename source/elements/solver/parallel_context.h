@@ -1,5 +1,5 @@
-#ifndef polariton_elements_solver_team_h
-#define polariton_elements_solver_team_h
+#ifndef polariton_elements_solver_parallel_context_h
+#define polariton_elements_solver_parallel_context_h
 
 #include "method/method.h"
 
@@ -19,8 +19,8 @@ private:
   std::chrono::steady_clock::time_point start = std::chrono::steady_clock::now();
 };
 
-/// The ranks and threads that work on one sector together.
-struct Team
+/// The ranks and threads that work on one symmetry class together.
+struct ParallelContext
 {
   /**
    * Call `action(part, begin, end)` for pieces of the range up to @p n, some perhaps empty. Each

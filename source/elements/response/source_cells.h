@@ -1,5 +1,5 @@
-#ifndef polariton_elements_response_sites_h
-#define polariton_elements_response_sites_h
+#ifndef polariton_elements_response_source_cells_h
+#define polariton_elements_response_source_cells_h
 
 #include "elements/response/cutoff.h"
 #include "elements/response/moments.h"
@@ -12,7 +12,7 @@ namespace Polariton::internal::Elements
  *
  * The total field is E = E_s + ψ E0, with the closed-form background E0. The cutoff ψ vanishes
  * where E0 would be useless: on conductors, on media that all but expel it, and for a dipole in the
- * absorbers. With the subscript 0 for the background's material, E_s has the load
+ * PMLs. With the subscript 0 for the background's material, E_s has the load
  *
  *     ∫ [ω² (ε - ε0) ψ E0 + curl E0 × ∇ψ / μ0] · v - [(1/μ - 1/μ0) ψ curl E0 + ∇ψ × E0 / μ] · curl
  * v.
@@ -21,11 +21,11 @@ namespace Polariton::internal::Elements
  * radiate into the bare host. The load times E is ω² p · E_s at a dipole, with an error of second
  * order.
  */
-class Sites
+class SourceCells
 {
 public:
-  /// The first of the real values that a sector gives at one frequency. The moments follow the
-  /// bodies.
+  /// The first of the real values that a symmetry class gives at one frequency. The moments follow
+  /// the bodies.
   enum Value
   {
     reaction_real,
@@ -33,10 +33,10 @@ public:
     first_absorbed
   };
 
-  /// The background at the points of each site, with a column for each of the six values.
-  using Lighting = std::vector<ComplexMatrix>;
+  /// The background at the points of each source cell, with a column for each of the six values.
+  using IncidentValues = std::vector<ComplexMatrix>;
 
-  Sites(const Space &space, double tolerance);
+  SourceCells(const Space &space, double tolerance);
 
   Index
   first_moment() const
@@ -50,27 +50,27 @@ public:
     return first_moment() + moments->size;
   }
 
-  Lighting
-  light(const Sector &sector, double omega) const;
+  IncidentValues
+  light(const SymmetryClass &symmetry_class, double omega) const;
 
   ComplexVector
-  load(const Unknowns &unknowns, const Lighting &lighting, double omega) const;
+  load(const Unknowns &unknowns, const IncidentValues &incident, double omega) const;
 
   Vector
   respond(const Unknowns &unknowns,
-          const Lighting &lighting,
+          const IncidentValues &incident,
           double omega,
           const ComplexVector &field) const;
 
-  /// From the values of each sector, in ascending order.
+  /// From the values of each symmetry class, in ascending order.
   Response
-  response(double omega, const std::vector<std::pair<Sector, const double *>> &parts) const;
+  response(double omega, const std::vector<std::pair<SymmetryClass, const double *>> &parts) const;
 
   const Space &space;
   const Cutoff psi;
 
 private:
-  struct Site
+  struct SourceCell
   {
     std::size_t cell;
     const Material *background;
@@ -83,15 +83,15 @@ private:
     std::vector<unsigned int> bodies = {};
   };
 
-  /// How many azimuths separate the order of a sector from the others in a cell; none if it has no
-  /// part there.
+  /// How many azimuths separate the order of a symmetry class from the others in a cell; none if it
+  /// has no part there.
   int
-  n_azimuths(const Space::Cell &cell, const Sector &sector, double omega) const;
+  n_azimuths(const Space::Cell &cell, const SymmetryClass &symmetry_class, double omega) const;
 
   const Cutoff chi;
   double tolerance;
   bool dipole_radiates = false;
-  std::vector<Site> sites;
+  std::vector<SourceCell> source_cells;
   std::optional<Moments> moments;
 };
 } // namespace Polariton::internal::Elements

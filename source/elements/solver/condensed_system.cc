@@ -1,4 +1,4 @@
-#include "elements/solver/skeleton.h"
+#include "elements/solver/condensed_system.h"
 
 #include "base/isolation.h"
 
@@ -49,7 +49,7 @@ dissect(const std::vector<std::vector<idx_t>> &groups_of_cells, std::vector<idx_
 }
 } // namespace
 
-Skeleton::Skeleton(const Unknowns &unknowns)
+CondensedSystem::CondensedSystem(const Unknowns &unknowns)
   : unknowns(unknowns)
   , cells(unknowns.locals.size())
 {

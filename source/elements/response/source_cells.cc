@@ -1,4 +1,4 @@
-#include "elements/response/sites.h"
+#include "elements/response/source_cells.h"
 
 #include "elements/response/background.h"
 
@@ -30,7 +30,7 @@ cutoff_of_background(const Space &space)
   const Domain &domain = space.domain;
   const Material *const of_dipole = Background::material(domain.problem, 0);
   return {space, [&](const Space::Cell &cell) {
-            return (domain.emitter && cell.is_absorbing) ||
+            return (domain.emitter && cell.is_pml) ||
                    are_far_apart(domain, cell.medium.fill.material,
                                  domain.emitter ? of_dipole : host_of(space, cell));
           }};
@@ -131,7 +131,7 @@ private:
 };
 } // namespace
 
-Sites::Sites(const Space &space, const double tolerance)
+SourceCells::SourceCells(const Space &space, const double tolerance)
   : space(space)
   , psi(cutoff_of_background(space))
   , chi(cutoff_of_currents(space))
@@ -146,7 +146,7 @@ Sites::Sites(const Space &space, const double tolerance)
     {
       const Space::Cell &cell = space.cells[c];
       const Material *const material = cell.medium.fill.material;
-      if (cell.is_absorbing || material == nullptr)
+      if (cell.is_pml || material == nullptr)
         continue;
       const auto has_sources = [&](const Cutoff &cutoff, const Material *const reference) {
         const auto [least, greatest] = cutoff.range(cell);
@@ -154,26 +154,28 @@ Sites::Sites(const Space &space, const double tolerance)
       };
       const Material *const host = host_of(space, cell);
       const Material *const background = space.domain.emitter ? of_dipole : host;
-      Site site = {c, background, has_sources(psi, background), has_sources(chi, host), {}, {}};
+      SourceCell source_cell = {
+        c, background, has_sources(psi, background), has_sources(chi, host), {}, {}};
       const bool is_near = is_near_emitter(space, cell);
-      if (is_near && site.is_driven)
+      if (is_near && source_cell.is_driven)
         throw MeshFailure("the cells around the dipole are too large", cell.plane->points[0].place);
       dipole_radiates = dipole_radiates || (is_near && chi.range(cell).first == 1);
       if (cell.medium.fill.body && !is_lossless(material) && !is_near)
         for (const Image &image : symmetry.images({}, 1))
-          site.bodies.push_back(problem.scene.fill_at(image.place(cell.local(cell.n_points() / 2)))
-                                  .body.value_or(*cell.medium.fill.body));
-      if (!site.is_driven && !site.radiates && site.bodies.empty())
+          source_cell.bodies.push_back(
+            problem.scene.fill_at(image.place(cell.local(cell.n_points() / 2)))
+              .body.value_or(*cell.medium.fill.body));
+      if (!source_cell.is_driven && !source_cell.radiates && source_cell.bodies.empty())
         continue;
-      if (site.radiates)
+      if (source_cell.radiates)
         {
           radiating.push_back(c);
           has_magnetic = has_magnetic || chi.range(cell).first < 1 ||
                          material->permeability != host->permeability;
         }
-      site.psi = psi.on(cell);
-      site.chi = chi.on(cell);
-      sites.push_back(std::move(site));
+      source_cell.psi = psi.on(cell);
+      source_cell.chi = chi.on(cell);
+      source_cells.push_back(std::move(source_cell));
     }
 
   // Each level must improve on the last. The currents on a ramp mostly cancel, and need more
@@ -184,7 +186,9 @@ Sites::Sites(const Space &space, const double tolerance)
 }
 
 int
-Sites::n_azimuths(const Space::Cell &cell, const Sector &sector, const double omega) const
+SourceCells::n_azimuths(const Space::Cell &cell,
+                        const SymmetryClass &symmetry_class,
+                        const double omega) const
 {
   const Domain &domain = space.domain;
   if (domain.symmetry.kind != Symmetry::Kind::revolved)
@@ -207,35 +211,36 @@ Sites::n_azimuths(const Space::Cell &cell, const Sector &sector, const double om
   const Problem &problem = domain.problem;
   const int highest =
     domain.emitter
-      ? terms_for(wavenumber_in(*sites[0].background, omega) *
+      ? terms_for(wavenumber_in(*source_cells[0].background, omega) *
                     std::min(radius, domain.emitter->place[1]),
                   tolerance) +
           static_cast<int>(std::min(-1.3 * std::log(tolerance) / slowest, 2000.))
       : terms_for(std::abs(problem.light->wave->tangential_wavenumber(omega)) * radius, tolerance);
-  return sector.order > highest ? 0 : sector.order + highest + 1;
+  return symmetry_class.order > highest ? 0 : symmetry_class.order + highest + 1;
 }
 
-Sites::Lighting
-Sites::light(const Sector &sector, const double omega) const
+SourceCells::IncidentValues
+SourceCells::light(const SymmetryClass &symmetry_class, const double omega) const
 {
   const Symmetry &symmetry = space.domain.symmetry;
   Background background(space.domain.problem, omega);
   std::map<int, std::vector<Image>> rings;
-  Lighting lighting;
-  for (const Site &site : sites)
+  IncidentValues incident;
+  for (const SourceCell &source_cell : source_cells)
     {
-      const Space::Cell &cell = space.cells[site.cell];
-      ComplexMatrix &values = lighting.emplace_back(ComplexMatrix::Zero(cell.n_points(), 6));
-      const int n = psi.range(cell).second > 0 ? n_azimuths(cell, sector, omega) : 0;
+      const Space::Cell &cell = space.cells[source_cell.cell];
+      ComplexMatrix &values = incident.emplace_back(ComplexMatrix::Zero(cell.n_points(), 6));
+      const int n = psi.range(cell).second > 0 ? n_azimuths(cell, symmetry_class, omega) : 0;
       std::vector<Image> &images = rings[n];
       if (images.empty() && n > 0)
         {
           // The light has the symmetry of the mirrors, so one of their images tells all.
-          images = symmetry.images(sector, n);
+          images = symmetry.images(symmetry_class, n);
           images.resize(n);
           for (Image &image : images)
-            image.share =
-              symmetry.kind == Symmetry::Kind::revolved ? image.share / symmetry.norm(sector) : 1;
+            image.share = symmetry.kind == Symmetry::Kind::revolved
+                            ? image.share / symmetry.norm(symmetry_class)
+                            : 1;
         }
       for (Index point = 0; point < cell.n_points(); ++point)
         {
@@ -245,40 +250,43 @@ Sites::light(const Sector &sector, const double omega) const
               const LocalValue value =
                 image.fold(background.at(image.place(local), cell.medium.host_layer));
               for (int component = 0; component < 6; ++component)
-                if (component < 2 || component == 5 ? sector.is_in_plane : sector.is_across)
+                if (component < 2 || component == 5 ? symmetry_class.is_in_plane
+                                                    : symmetry_class.is_across)
                   values(point, component) += image.share * value[component];
             }
         }
     }
-  return lighting;
+  return incident;
 }
 
 ComplexVector
-Sites::load(const Unknowns &unknowns, const Lighting &lighting, const double omega) const
+SourceCells::load(const Unknowns &unknowns,
+                  const IncidentValues &incident,
+                  const double omega) const
 {
-  const Phases phases = unknowns.phases(omega);
+  const BlochPhases phases = unknowns.phases(omega);
   SourcesAt sources(omega, true);
   ComplexVector result = ComplexVector::Zero(unknowns.size);
-  for (std::size_t s = 0; s < sites.size(); ++s)
-    if (const Site &site = sites[s]; site.is_driven)
+  for (std::size_t s = 0; s < source_cells.size(); ++s)
+    if (const SourceCell &source_cell = source_cells[s]; source_cell.is_driven)
       {
-        const Space::Cell &cell = space.cells[site.cell];
-        ComplexMatrix own =
-          sources(cell.medium.fill.material, site.background)(lighting[s], site.psi, cell);
+        const Space::Cell &cell = space.cells[source_cell.cell];
+        ComplexMatrix own = sources(cell.medium.fill.material,
+                                    source_cell.background)(incident[s], source_cell.psi, cell);
         own.resize(own.size(), 1);
-        unknowns.add_load(site.cell, split(own), phases, result);
+        unknowns.add_load(source_cell.cell, split(own), phases, result);
       }
   return result;
 }
 
 Vector
-Sites::respond(const Unknowns &unknowns,
-               const Lighting &lighting,
-               const double omega,
-               const ComplexVector &field) const
+SourceCells::respond(const Unknowns &unknowns,
+                     const IncidentValues &incident,
+                     const double omega,
+                     const ComplexVector &field) const
 {
-  const Phases phases = unknowns.phases(omega);
-  const double norm = space.domain.symmetry.norm(unknowns.sector);
+  const BlochPhases phases = unknowns.phases(omega);
+  const double norm = space.domain.symmetry.norm(unknowns.symmetry_class);
   SourcesAt loads(omega, true);
   SourcesAt currents(omega, false);
   std::map<const Material *, double> losses;
@@ -287,37 +295,39 @@ Sites::respond(const Unknowns &unknowns,
 
   Vector values = Vector::Zero(n_values());
   Complex reaction = 0;
-  for (std::size_t s = 0; s < sites.size(); ++s)
+  for (std::size_t s = 0; s < source_cells.size(); ++s)
     {
-      const Site &site = sites[s];
-      const Space::Cell &cell = space.cells[site.cell];
+      const SourceCell &source_cell = source_cells[s];
+      const Space::Cell &cell = space.cells[source_cell.cell];
       const Material *const material = cell.medium.fill.material;
       const Index n = cell.n_points();
-      ComplexMatrix total = joined(unknowns.values_of(site.cell, field, phases));
+      ComplexMatrix total = joined(unknowns.values_of(source_cell.cell, field, phases));
       total.resize(n, 6);
       double intensity = 0;
       for (Index point = 0; point < n; ++point)
         for (int axis = 0; axis < 3; ++axis)
           {
-            const auto &[value, gradient] = site.psi[point];
-            total(point, axis) += value * lighting[s](point, axis);
-            total(point, 3 + axis) += value * lighting[s](point, 3 + axis) +
-                                      crossed(gradient, &lighting[s](point, 0), n, axis);
+            const auto &[value, gradient] = source_cell.psi[point];
+            total(point, axis) += value * incident[s](point, axis);
+            total(point, 3 + axis) += value * incident[s](point, 3 + axis) +
+                                      crossed(gradient, &incident[s](point, 0), n, axis);
             intensity += cell.weights[point] *
                          (square(total(point, axis).real()) + square(total(point, axis).imag()));
           }
-      for (const unsigned int body : site.bodies)
+      for (const unsigned int body : source_cell.bodies)
         values[first_absorbed + body] +=
-          norm * losses[material] * intensity / static_cast<double>(site.bodies.size());
-      if (site.is_driven && (space.domain.emitter || !space.domain.symmetry.last_order()))
-        reaction +=
-          loads(material, site.background)(lighting[s], site.psi, cell).cwiseProduct(total).sum();
+          norm * losses[material] * intensity / static_cast<double>(source_cell.bodies.size());
+      if (source_cell.is_driven && (space.domain.emitter || !space.domain.symmetry.last_order()))
+        reaction += loads(material, source_cell.background)(incident[s], source_cell.psi, cell)
+                      .cwiseProduct(total)
+                      .sum();
       for (Index point = 0; point < n && cell.curl_share < 1; ++point)
         total.row(point).tail(3) =
           cell.curl_share * total.row(point).tail(3) +
-          (1 - cell.curl_share) * site.psi[point].value * lighting[s].row(point).tail(3);
-      if (site.radiates)
-        moments->add(site.cell, currents(material, host_of(space, cell))(total, site.chi, cell),
+          (1 - cell.curl_share) * source_cell.psi[point].value * incident[s].row(point).tail(3);
+      if (source_cell.radiates)
+        moments->add(source_cell.cell,
+                     currents(material, host_of(space, cell))(total, source_cell.chi, cell),
                      &values[first_moment()]);
     }
   values[reaction_real] = norm * reaction.real() / square(omega);
@@ -326,18 +336,18 @@ Sites::respond(const Unknowns &unknowns,
 }
 
 Response
-Sites::response(const double omega,
-                const std::vector<std::pair<Sector, const double *>> &parts) const
+SourceCells::response(const double omega,
+                      const std::vector<std::pair<SymmetryClass, const double *>> &parts) const
 {
   const Problem &problem = space.domain.problem;
   Response result = {omega, {}, std::vector<double>(problem.scene.bodies.size())};
-  std::vector<std::pair<Sector, const double *>> of_moments;
-  for (const auto &[sector, values] : parts)
+  std::vector<std::pair<SymmetryClass, const double *>> of_moments;
+  for (const auto &[symmetry_class, values] : parts)
     {
       result.reaction_on_dipole += Complex(values[reaction_real], values[reaction_imaginary]);
       for (std::size_t body = 0; body < result.absorbed.size(); ++body)
         result.absorbed[body] += values[first_absorbed + body];
-      of_moments.emplace_back(sector, values + first_moment());
+      of_moments.emplace_back(symmetry_class, values + first_moment());
     }
   result.currents = moments->unfold(of_moments);
   if (dipole_radiates)

@@ -1,4 +1,4 @@
-#include "elements/solver/subspace.h"
+#include "elements/solver/reduced_basis.h"
 
 #include "base/hash.h"
 #include "numerics/dense.h"
@@ -9,9 +9,9 @@
 
 namespace Polariton::internal::Elements
 {
-Subspace::Subspace(const Unknowns &unknowns, const Team &team)
+ReducedBasis::ReducedBasis(const Unknowns &unknowns, const ParallelContext &parallel)
   : unknowns(unknowns)
-  , team(team)
+  , parallel(parallel)
   , basis(Matrix::NullaryExpr(unknowns.size, n_tests, [](const Index i, const Index j) {
     return uniform_from(i * n_tests + j);
   }))
@@ -19,35 +19,35 @@ Subspace::Subspace(const Unknowns &unknowns, const Team &team)
   for (std::size_t c = 0; c < unknowns.locals.size(); ++c)
     {
       const Space::Cell &cell = unknowns.space.cells[c];
-      std::set<unsigned int> wraps(unknowns.locals[c].wraps.begin(),
-                                   unknowns.locals[c].wraps.end());
-      wraps.insert(0);
+      std::set<unsigned int> bloch_shifts(unknowns.locals[c].bloch_shifts.begin(),
+                                          unknowns.locals[c].bloch_shifts.end());
+      bloch_shifts.insert(0);
       for (const int component : unknowns.components)
         for (Index q = 0; q < cell.n_plane_points() && !cell.coefficients.empty(); ++q)
           if (q == 0 || cell.coefficient(component, q) != cell.coefficient(component, q - 1))
-            for (const unsigned int test : wraps)
-              for (const unsigned int field : wraps)
+            for (const unsigned int test : bloch_shifts)
+              for (const unsigned int field : bloch_shifts)
                 terms.emplace(key(cell.coefficient(component, q), test, field), terms.size());
     }
 }
 
-Subspace::Key
-Subspace::key(const unsigned int coefficient,
-              const unsigned int test_wraps,
-              const unsigned int field_wraps)
+ReducedBasis::Key
+ReducedBasis::key(const unsigned int coefficient,
+                  const unsigned int test_shifts,
+                  const unsigned int field_shifts)
 {
-  const unsigned int common = test_wraps & field_wraps;
-  return {{coefficient, test_wraps ^ common, field_wraps ^ common}};
+  const unsigned int common = test_shifts & field_shifts;
+  return {{coefficient, test_shifts ^ common, field_shifts ^ common}};
 }
 
 void
-Subspace::remove_span_from(Vector &field) const
+ReducedBasis::remove_span_from(Vector &field) const
 {
   // The pieces do not depend on the threads, so all ranks round alike.
   constexpr Index rows_in_piece = 4096;
   Matrix overlaps(size(), (field.size() + rows_in_piece - 1) / rows_in_piece);
   const auto for_each_piece = [&](const auto &action) {
-    for_each_on_threads(overlaps.cols(), team.n_threads, [&](const Index piece) {
+    for_each_on_threads(overlaps.cols(), parallel.n_threads, [&](const Index piece) {
       const Index first = piece * rows_in_piece;
       const Index n = std::min(rows_in_piece, field.size() - first);
       action(piece, basis.block(first, n_tests, n, size()), field.segment(first, n));
@@ -61,7 +61,7 @@ Subspace::remove_span_from(Vector &field) const
 }
 
 void
-Subspace::add(Vector field)
+ReducedBasis::add(Vector field)
 {
   constexpr double rounding = 1e-13;
   const double length = field.norm();
@@ -79,20 +79,21 @@ Subspace::add(Vector field)
 }
 
 Matrix
-Subspace::coefficients_on(const std::size_t cell, const std::optional<unsigned int> wraps) const
+ReducedBasis::coefficients_on(const std::size_t cell,
+                              const std::optional<unsigned int> bloch_shifts) const
 {
   const Unknowns::Local &local = unknowns.locals[cell];
   Matrix own(local.numbers.size(), n_fields);
   for (Index j = 0; j < n_fields; ++j)
     for (Index i = 0; i < own.rows(); ++i)
-      own(i, j) = local.numbers[i] < 0 || (wraps && local.wraps[i] != *wraps)
+      own(i, j) = local.numbers[i] < 0 || (bloch_shifts && local.bloch_shifts[i] != *bloch_shifts)
                     ? 0
                     : basis(local.numbers[i], j);
   return own;
 }
 
 void
-Subspace::project_plain(const std::vector<std::size_t> &cells, Matrix &sums) const
+ReducedBasis::project_plain(const std::vector<std::size_t> &cells, Matrix &sums) const
 {
   const auto for_each_value = [&](const Space::Cell &cell, const auto &action) {
     for (const int component : unknowns.components)
@@ -137,39 +138,39 @@ Subspace::project_plain(const std::vector<std::size_t> &cells, Matrix &sums) con
 }
 
 void
-Subspace::project_wrapped(const std::size_t c, Matrix &sums) const
+ReducedBasis::project_shifted(const std::size_t c, Matrix &sums) const
 {
   const Space::Cell &cell = unknowns.space.cells[c];
   const Index n = cell.n_points();
   const Eigen::Map<const Vector> weights(cell.weights.data(), n);
   std::map<unsigned int, Matrix> values;
-  for (const unsigned int wraps : unknowns.locals[c].wraps)
-    if (values.count(wraps) == 0)
-      values[wraps] = unknowns.evaluate(c, coefficients_on(c, wraps));
+  for (const unsigned int bloch_shifts : unknowns.locals[c].bloch_shifts)
+    if (values.count(bloch_shifts) == 0)
+      values[bloch_shifts] = unknowns.evaluate(c, coefficients_on(c, bloch_shifts));
   for (const int component : unknowns.components)
-    for (const auto &[test_wraps, test] : values)
-      for (const auto &[field_wraps, field] : values)
+    for (const auto &[test_shifts, test] : values)
+      for (const auto &[field_shifts, field] : values)
         Eigen::Map<Matrix>(
-          sums.col(terms.at(key(cell.coefficient(component, 0), test_wraps, field_wraps))).data(),
+          sums.col(terms.at(key(cell.coefficient(component, 0), test_shifts, field_shifts))).data(),
           n_fields, n_fields)
           .noalias() += test.middleRows(component * n, n).transpose() *
                         Matrix(weights.asDiagonal() * field.middleRows(component * n, n));
 }
 
 void
-Subspace::project()
+ReducedBasis::project()
 {
   constexpr Index points_in_batch = 600;
-  std::vector<Matrix> sums(team.n_threads,
+  std::vector<Matrix> sums(parallel.n_threads,
                            Matrix::Zero(n_fields * n_fields, static_cast<Index>(terms.size())));
-  team.share(unknowns.locals.size(), [&](const std::size_t part, std::size_t c,
-                                         const std::size_t end) {
+  parallel.share(unknowns.locals.size(), [&](const std::size_t part, std::size_t c,
+                                             const std::size_t end) {
     std::vector<std::size_t> batch;
     for (; c < end; ++c)
       {
         if (const Unknowns::Local &local = unknowns.locals[c];
-            c % team.n_ranks == team.rank && !local.numbers.empty())
-          local.wraps.empty() ? batch.push_back(c) : project_wrapped(c, sums[part]);
+            c % parallel.n_ranks == parallel.rank && !local.numbers.empty())
+          local.bloch_shifts.empty() ? batch.push_back(c) : project_shifted(c, sums[part]);
         if (c + 1 == end ||
             static_cast<Index>(batch.size()) * unknowns.space.cells[c].n_points() > points_in_batch)
           project_plain(std::exchange(batch, {}), sums[part]);
@@ -178,24 +179,24 @@ Subspace::project()
   projections = std::move(sums[0]);
   for (std::size_t part = 1; part < sums.size(); ++part)
     projections += sums[part];
-  team.add_up(projections.data(), projections.size());
+  parallel.add_up(projections.data(), projections.size());
   for (const auto &[own, column] : terms)
     if (Eigen::Map<Matrix> matrix(projections.col(column).data(), n_fields, n_fields);
         own[1] == own[2])
       matrix.triangularView<Eigen::StrictlyUpper>() = matrix.transpose();
 }
 
-std::vector<Subspace::Answer>
-Subspace::solve(const std::vector<double> &frequencies,
-                const ComplexMatrix &loads,
-                const Index n_earlier) const
+std::vector<ReducedBasis::Answer>
+ReducedBasis::solve(const std::vector<double> &frequencies,
+                    const ComplexMatrix &loads,
+                    const Index n_earlier) const
 {
   const std::vector<Coefficient> &coefficients = unknowns.space.coefficients;
   const Index n_loads = loads.cols();
   Matrix factors(terms.size(), 2 * n_loads);
   for (Index i = 0; i < n_loads; ++i)
     {
-      const Phases phases = unknowns.phases(frequencies[i]);
+      const BlochPhases phases = unknowns.phases(frequencies[i]);
       for (const auto &[own, column] : terms)
         {
           const Complex factor =
@@ -240,7 +241,7 @@ Subspace::solve(const std::vector<double> &frequencies,
 }
 
 ComplexMatrix
-Subspace::fields(const std::vector<Answer> &answers) const
+ReducedBasis::fields(const std::vector<Answer> &answers) const
 {
   ComplexMatrix coordinates(n_fields, answers.size());
   for (Index i = 0; i < coordinates.cols(); ++i)

@@ -1,7 +1,7 @@
-#ifndef polariton_elements_solver_subspace_h
-#define polariton_elements_solver_subspace_h
+#ifndef polariton_elements_solver_reduced_basis_h
+#define polariton_elements_solver_reduced_basis_h
 
-#include "elements/solver/team.h"
+#include "elements/solver/parallel_context.h"
 #include "elements/space/unknowns.h"
 
 namespace Polariton::internal::Elements
@@ -11,24 +11,24 @@ namespace Polariton::internal::Elements
  * projected problem gives the whole field at any frequency of the band, long before the ringing has
  * died away.
  */
-class Subspace
+class ReducedBasis
 {
 public:
-  /// A solution in the subspace, and how it differs from that in an earlier one.
+  /// A solution in the reduced basis, and how it differs from that in an earlier one.
   struct Answer
   {
     ComplexVector coordinates;
 
-    /// The integrals of |E|² and of |change|² over each material, without the absorbers.
+    /// The integrals of |E|² and of |change|² over each material, without the PMLs.
     std::vector<double> sizes;
     std::vector<double> changes;
 
-    /// The sizes of b - A x in both subspaces, as a few random test fields see them.
+    /// The sizes of b - A x in both reduced bases, as a few random test fields see them.
     double residual;
     double earlier_residual;
   };
 
-  Subspace(const Unknowns &unknowns, const Team &team);
+  ReducedBasis(const Unknowns &unknowns, const ParallelContext &parallel);
 
   /// A field that adds nothing but rounding is left out.
   void
@@ -44,7 +44,8 @@ public:
   void
   project();
 
-  /// For the load in each column. The earlier subspace is that of the first @p n_earlier fields.
+  /// For the load in each column. The earlier reduced basis is that of the first @p n_earlier
+  /// fields.
   std::vector<Answer>
   solve(const std::vector<double> &frequencies, const ComplexMatrix &loads, Index n_earlier) const;
 
@@ -53,8 +54,8 @@ public:
   fields(const std::vector<Answer> &answers) const;
 
 private:
-  /// A term of A: a coefficient, with the wraps that only the test function has, and only the
-  /// field.
+  /// A term of A: a coefficient, with the Bloch shifts that only the test function has, and only
+  /// the field.
   using Key = std::array<unsigned int, 3>;
 
   void
@@ -65,17 +66,17 @@ private:
   project_plain(const std::vector<std::size_t> &cells, Matrix &sums) const;
 
   void
-  project_wrapped(std::size_t cell, Matrix &sums) const;
+  project_shifted(std::size_t cell, Matrix &sums) const;
 
-  /// Those of the cell's coefficients that have these wraps, for all fields.
+  /// Those of the cell's coefficients that have these Bloch shifts, for all fields.
   Matrix
-  coefficients_on(std::size_t cell, std::optional<unsigned int> wraps) const;
+  coefficients_on(std::size_t cell, std::optional<unsigned int> bloch_shifts) const;
 
   static Key
-  key(unsigned int coefficient, unsigned int test_wraps, unsigned int field_wraps);
+  key(unsigned int coefficient, unsigned int test_shifts, unsigned int field_shifts);
 
   const Unknowns &unknowns;
-  Team team;
+  ParallelContext parallel;
 
   /// The random test fields, and then an orthonormal basis, with spare columns.
   static constexpr Index n_tests = 4;

@@ -1,5 +1,5 @@
-#ifndef polariton_elements_solver_skeleton_h
-#define polariton_elements_solver_skeleton_h
+#ifndef polariton_elements_solver_condensed_system_h
+#define polariton_elements_solver_condensed_system_h
 
 #include "elements/space/unknowns.h"
 
@@ -9,7 +9,7 @@ namespace Polariton::internal::Elements
  * The unknowns that cells share. The others are eliminated cell by cell, which leaves a system that
  * is a fifth as large in 2D and half as large in 3D.
  */
-struct Skeleton
+struct CondensedSystem
 {
   struct Cell
   {
@@ -17,12 +17,12 @@ struct Skeleton
     std::vector<int> inner;
     std::vector<int> outer;
 
-    /// The skeleton's number of each of the shared ones.
+    /// The condensed system's number of each of the shared ones.
     std::vector<int> rows;
   };
 
   /// Numbers them in an order of nested dissection, which keeps the factor small.
-  explicit Skeleton(const Unknowns &unknowns);
+  explicit CondensedSystem(const Unknowns &unknowns);
 
   const Unknowns &unknowns;
   std::vector<Cell> cells;

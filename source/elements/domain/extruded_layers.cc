@@ -1,4 +1,4 @@
-#include "elements/domain/heights.h"
+#include "elements/domain/extruded_layers.h"
 
 #include <algorithm>
 #include <set>
@@ -42,13 +42,13 @@ growing(std::vector<double> distances, double first, const double last)
 }
 } // namespace
 
-std::vector<Storey>
-cut_into_storeys(const Domain &domain,
-                 const Waves &waves,
-                 const Arrangement &arrangement,
-                 const double scale,
-                 const std::vector<double> &ring_depths,
-                 const int degree)
+std::vector<ExtrudedLayer>
+cut_into_extruded_layers(const Domain &domain,
+                         const Waves &waves,
+                         const Arrangement &arrangement,
+                         const double scale,
+                         const std::vector<double> &ring_depths,
+                         const int degree)
 {
   const std::vector<double> &faces = domain.heights;
   const double length = faces.back() - faces.front();
@@ -80,7 +80,7 @@ cut_into_storeys(const Domain &domain,
         std::min(*above - height, height - *std::prev(above)) > 0.55 * distance)
       cuts.insert(height);
 
-  std::vector<Storey> storeys;
+  std::vector<ExtrudedLayer> extruded_layers;
   for (auto bottom = cuts.begin(), top = std::next(bottom); top != cuts.end(); bottom = top++)
     {
       const unsigned int slab =
@@ -92,9 +92,10 @@ cut_into_storeys(const Domain &domain,
       if (n_parts > 1000)
         throw MeshFailure("the scene is too many wavelengths deep", std::nullopt);
       for (int part = 0; part < n_parts; ++part)
-        storeys.push_back({*bottom + (*top - *bottom) * part / n_parts,
-                           *bottom + (*top - *bottom) * (part + 1) / n_parts, slab, degree});
+        extruded_layers.push_back({*bottom + (*top - *bottom) * part / n_parts,
+                                   *bottom + (*top - *bottom) * (part + 1) / n_parts, slab,
+                                   degree});
     }
-  return storeys;
+  return extruded_layers;
 }
 } // namespace Polariton::internal::Elements

@@ -1,4 +1,4 @@
-#include "elements/domain/absorber.h"
+#include "elements/domain/pml.h"
 
 #include <algorithm>
 #include <map>
@@ -24,10 +24,10 @@ round_trip(const Complex z, const int degree)
   return std::norm(even - odd) / std::norm(even + odd);
 }
 
-/// The weightiest of each group of waves that an absorber cannot tell apart, with the stretch in
+/// The weightiest of each group of waves that a PML cannot tell apart, with the stretch in
 /// its decay.
 std::vector<OutgoingWave>
-stretched(const std::vector<OutgoingWave> &waves, const Stretch &stretch)
+stretched(const std::vector<OutgoingWave> &waves, const CoordinateStretch &stretch)
 {
   constexpr double groups_in_unit = 8;
   std::map<std::pair<long, long>, OutgoingWave> groups;
@@ -48,38 +48,38 @@ stretched(const std::vector<OutgoingWave> &waves, const Stretch &stretch)
 }
 
 /// @p ends are the logarithms of the first and the last width.
-Absorber
+PerfectlyMatchedLayer
 with_cells(const std::vector<OutgoingWave> &waves,
            const int degree,
            const int n_cells,
            const Complex ends,
            double radius)
 {
-  Absorber absorber;
+  PerfectlyMatchedLayer pml;
   for (int cell = 0; cell < n_cells; ++cell)
     {
       // The outer cells see a weaker field, and may be bolder.
       const double widest = 0.7 * std::pow(1.25, cell) * radius;
       const double share = n_cells > 1 ? cell / (n_cells - 1.) : 0.5;
-      radius += absorber.widths.emplace_back(
+      radius += pml.widths.emplace_back(
         std::min(std::exp(ends.real() + share * (ends.imag() - ends.real())), widest));
     }
   for (const OutgoingWave &wave : waves)
     {
       double echo = wave.weight;
-      for (const double width : absorber.widths)
+      for (const double width : pml.widths)
         echo *= round_trip(wave.decay * width, degree);
-      absorber.echo = std::max(absorber.echo, echo);
+      pml.echo = std::max(pml.echo, echo);
     }
-  return absorber;
+  return pml;
 }
 } // namespace
 
-Absorber::Absorber(std::vector<OutgoingWave> waves,
-                   const Stretch &stretch,
-                   const int degree,
-                   const double tolerance,
-                   const double radius)
+PerfectlyMatchedLayer::PerfectlyMatchedLayer(std::vector<OutgoingWave> waves,
+                                             const CoordinateStretch &stretch,
+                                             const int degree,
+                                             const double tolerance,
+                                             const double radius)
 {
   waves = stretched(waves, stretch);
   *this = with_cells(waves, degree, 0, 0, radius);
@@ -100,7 +100,7 @@ Absorber::Absorber(std::vector<OutgoingWave> waves,
           for (int direction = 0; direction < 8; ++direction)
             {
               const Complex trial = start + std::polar(step, direction * pi / 4);
-              if (Absorber other = with_cells(waves, degree, n_cells, trial, radius);
+              if (PerfectlyMatchedLayer other = with_cells(waves, degree, n_cells, trial, radius);
                   other.echo < 0.98 * echo)
                 {
                   *this = std::move(other);
