@@ -13,6 +13,7 @@ if(NOT CMAKE_BUILD_TYPE MATCHES "^(Release|Debug)$")
 endif()
 
 option(POLARITON_WARNINGS_AS_ERRORS "Treat compiler warnings as errors" OFF)
+option(POLARITON_ASSERTIONS "Check our assertions, and the ranges of Eigen and the standard library" OFF)
 option(POLARITON_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 option(POLARITON_BUILD_TESTS "Build the tests, which need GoogleTest and Python" OFF)
 

@@ -51,7 +51,7 @@ of_sinusoid(const Scene &scene, const PlaneWave &wave, const double omega)
   const std::optional<double> depth = as_sinusoid(scene);
   if (!depth || std::abs(*depth) > greatest_depth_over_period * scene.period(1))
     return {};
-  return {{"spectrum",
+  return {{Tables::spectrum,
            {{"R", sinusoid_reflectance(*scene.host.materials[0], scene.host.materials[1],
                                        scene.period(1), *depth, omega,
                                        wave.tangential_wavenumber(omega), wave.polarization)}}}};
@@ -68,7 +68,7 @@ of_free_dipole(const Scene &scene,
   const Material &medium = *scene.host.materials[0];
   Rows rows;
   if (is_clear(medium, {omega, omega}))
-    rows["spectrum"] = {{"decay_rate", 1}};
+    rows[Tables::spectrum] = {{"decay_rate", 1}};
   if (std::count(probes.begin(), probes.end(), dipole.position) > 0)
     return rows;
   const DipoleField field(scene.dim, dipole.moment, medium, omega);

@@ -1,6 +1,8 @@
 #ifndef polariton_base_numbers_h
 #define polariton_base_numbers_h
 
+#include "base/assertion.h"
+
 #include <polariton/units.h>
 
 #include <array>

@@ -1,5 +1,6 @@
 #include "base/table.h"
 
+#include "base/assertion.h"
 #include "base/text.h"
 
 #include <boost/algorithm/string/replace.hpp>
@@ -66,6 +67,19 @@ Table::column(const std::string &name) const
   return values;
 }
 
+double
+Table::at(const std::size_t row, const std::string &column) const
+{
+  return rows.at(row).at(std::find(columns.begin(), columns.end(), column) - columns.begin());
+}
+
+std::vector<double>
+Table::values(const std::size_t row) const
+{
+  ASSERT(columns.size() >= 2 && is_frequency_column(columns[0]) && is_frequency_column(columns[1]));
+  return {rows.at(row).begin() + 2, rows[row].end()};
+}
+
 bool
 is_frequency_column(const std::string &name)
 {
@@ -121,14 +135,4 @@ Table::csv() const
   return text;
 }
 
-void
-merge_figures(const Results &more, Results &all)
-{
-  for (const auto &[name, value] : more.figures)
-    {
-      double &figure = all.figures.emplace(name, 0).first->second;
-      figure =
-        name == "runs" || contains(name, "_seconds") ? figure + value : std::max(figure, value);
-    }
-}
 } // namespace Polariton::internal

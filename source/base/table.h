@@ -31,6 +31,13 @@ struct Table
   bool
   has(const std::string &name) const;
 
+  double
+  at(std::size_t row, const std::string &column) const;
+
+  /// A row without the columns of its frequency.
+  std::vector<double>
+  values(std::size_t row) const;
+
   /**
    * The largest difference from another table with the same rows, in the columns that both have.
    * If @p relative, each is over its column's peak, but at least over a hundredth of the highest
@@ -63,30 +70,6 @@ struct Table
   std::vector<std::vector<double>> rows;
 };
 
-/// All that a simulation has found.
-struct Results
-{
-  template <typename Archive>
-  void
-  serialize(Archive &archive, unsigned int /*version*/)
-  {
-    archive &tables &figures;
-  }
-
-  /// By the name of their file, without `.csv`.
-  std::map<std::string, Table> tables;
-
-  /// Single numbers, for summary.json.
-  std::map<std::string, double> figures;
-
-  /// The name of the method that found them.
-  std::string method;
-};
-
-/// The figures of several solves: their runs and times add up, and of the others the largest
-/// counts.
-void
-merge_figures(const Results &more, Results &all);
 } // namespace Polariton::internal
 
 #endif

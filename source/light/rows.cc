@@ -46,7 +46,7 @@ cross_section_rows(const int dim,
                    const double extinction)
 {
   const std::string unit = cross_section_unit(dim);
-  return {{"spectrum",
+  return {{Tables::spectrum,
            {{"scattering" + unit, scattering},
             {"absorption" + unit, absorption},
             {"extinction" + unit, extinction}}}};
@@ -56,17 +56,18 @@ Rows
 stack_rows(const Host &host, const std::vector<double> &flux)
 {
   Rows result = {
-    {"spectrum", {{"R", 1 - flux[0]}, {"T", flux.back()}, {"A", flux[0] - flux.back()}}}};
+    {Tables::spectrum, {{"R", 1 - flux[0]}, {"T", flux.back()}, {"A", flux[0] - flux.back()}}}};
   for (std::size_t layer = 1; layer < flux.size(); ++layer)
-    result["layers"].emplace_back("A_" + std::to_string(layer) + "_" + host.materials[layer]->name,
-                                  flux[layer - 1] - flux[layer]);
+    result[Tables::layers].emplace_back("A_" + std::to_string(layer) + "_" +
+                                          host.materials[layer]->name,
+                                        flux[layer - 1] - flux[layer]);
   return result;
 }
 
 Rows
 amplitude_rows(const Complex reflected, const Complex transmitted)
 {
-  return {{"amplitudes",
+  return {{Tables::amplitudes,
            {{"r_real", reflected.real()},
             {"r_imag", reflected.imag()},
             {"t_real", transmitted.real()},
@@ -82,7 +83,7 @@ probe_rows(const std::vector<Amplitude> &fields, const std::array<bool, 3> &axes
       if (const std::string name = std::string("E") + "xyz"[axis] + "_" + std::to_string(i);
           axes[axis])
         merge(
-          {{"probe-spectra",
+          {{Tables::probe_spectra,
             {{name + "_real", fields[i][axis].real()}, {name + "_imag", fields[i][axis].imag()}}}},
           rows);
   return rows;

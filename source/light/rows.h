@@ -1,8 +1,8 @@
 #ifndef polariton_light_rows_h
 #define polariton_light_rows_h
 
-#include "base/table.h"
 #include "light/light.h"
+#include "results/results.h"
 
 namespace Polariton::internal
 {

@@ -114,7 +114,7 @@ Journal::find(const std::string &solve) const
 {
   const std::lock_guard lock(mutex);
   const auto found = finished.find(solve);
-  return found == finished.end() ? std::nullopt : std::optional(found->second);
+  return found == finished.end() ? std::nullopt : std::optional(found->second.results());
 }
 
 bool
@@ -127,7 +127,7 @@ void
 Journal::add(const std::string &solve, const Results &results)
 {
   const std::lock_guard lock(mutex);
-  finished[solve] = results;
+  finished[solve] = Archived::of(results);
   has_news = keeps_file;
 
   // A long record takes a while to save, and that must not become most of the work.

@@ -2,8 +2,8 @@
 #define polariton_method_journal_h
 
 #include "base/log.h"
-#include "base/table.h"
 #include "method/checkpoint_file.h"
+#include "results/results.h"
 
 #include <chrono>
 #include <memory>
@@ -27,10 +27,10 @@ struct CheckpointRecord
 
   /// For differences: the number of the run that is under way, and the results of each level.
   std::size_t plan = 0;
-  std::vector<Results> levels;
+  std::vector<Archived> levels;
 
   /// By name. Readers take the ones that they know.
-  std::map<std::string, Results> memories;
+  std::map<std::string, Archived> memories;
   std::vector<std::string> warnings;
 };
 
@@ -103,7 +103,7 @@ private:
   bool has_room = false;
   std::optional<std::filesystem::path> set_aside;
   Fingerprint fingerprint;
-  std::map<std::string, Results> finished;
+  std::map<std::string, Archived> finished;
 
   using Clock = std::chrono::steady_clock;
   Clock::time_point last_save = Clock::now();

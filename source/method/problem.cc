@@ -303,7 +303,7 @@ signal_rows(const std::vector<Complex> &values)
       row.emplace_back("real " + std::to_string(signal), mixture.real());
       row.emplace_back("imaginary " + std::to_string(signal), mixture.imag());
     }
-  return {{signals_table, row}};
+  return {{Tables::signals, row}};
 }
 
 bool

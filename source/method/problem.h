@@ -79,10 +79,7 @@ private:
   read_observables();
 };
 
-/// The table in which a method returns the signals. Names that start with a dot are not written.
-inline const std::string signals_table = ".signals";
-
-/// A row of that table: a few fixed mixtures of many values, which have the poles of them all.
+/// A row of the table of signals, from all values that are linear in the field.
 Rows
 signal_rows(const std::vector<Complex> &values);
 

@@ -1,7 +1,7 @@
 #ifndef polariton_method_state_archive_h
 #define polariton_method_state_archive_h
 
-#include "base/table.h"
+#include "results/results.h"
 
 #include <polariton/exceptions.h>
 
@@ -23,7 +23,7 @@ public:
     restore
   };
 
-  StateArchive(Results &stored, const Direction direction)
+  StateArchive(Archived &stored, const Direction direction)
     : stored(stored)
     , saves(direction == Direction::save)
   {
@@ -59,7 +59,7 @@ public:
   }
 
 private:
-  Results &stored;
+  Archived &stored;
   bool saves;
 };
 } // namespace Polariton::internal

@@ -5,7 +5,9 @@
 
 #include "base/numbers.h"
 
-#ifndef DEBUG
+#ifdef POLARITON_ASSERTIONS
+#define eigen_assert ASSERT
+#else
 #define EIGEN_NO_DEBUG
 #endif
 #define EIGEN_USE_BLAS

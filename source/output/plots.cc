@@ -90,9 +90,8 @@ private:
       : problem.scene.dim == 3 ? std::string("Cross-section") + (length.empty() ? "" : " (nm²)")
                                : "Width" + length;
     const std::map<std::string, Style> styles = {
-      {"spectrum",
-       {results.figures.count("unsettled") != 0 ? "Spectrum so far: unsettled" : "Spectrum",
-        power}},
+      {Tables::spectrum,
+       {results.summary.unsettled ? "Spectrum so far: unsettled" : "Spectrum", power}},
       {"sweep", {"Sweep", power}},
       {"bodies", {"Absorption in each body", power}},
       {"history", {"Largest field and errors", "|E|", true}},
@@ -220,7 +219,7 @@ private:
   mark_resonances(std::vector<std::string> &commands) const
   {
     std::string marks;
-    if (const auto found = results.tables.find("resonances");
+    if (const auto found = results.tables.find(Tables::resonances);
         name == "spectrum" && found != results.tables.end())
       for (std::size_t i = 0; i < found->second.rows.size(); ++i)
         {

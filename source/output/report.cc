@@ -101,7 +101,7 @@ summary_json(const Results &results, const MaterialCatalogue &materials, const L
 {
   std::vector<std::string> members = {"\"version\": " + json_string(version),
                                       "\"method\": " + json_string(results.method)};
-  for (const auto &[name, value] : results.figures)
+  for (const auto &[name, value] : results.summary.by_name())
     members.push_back(json_string(name) + ": " + (std::isfinite(value) ? exactly(value) : "null"));
 
   std::vector<std::string> citations;
@@ -134,8 +134,8 @@ add_fitted_materials(const Problem &problem,
   for (const auto &[entry, name] : names_of_fits(problem, directory))
     {
       const Material &material = entry->material;
-      results.figures["misfit_" + material.name] = entry->misfit;
-      results.figures["loss_misfit_" + material.name] = entry->loss_misfit;
+      results.summary.others["misfit_" + material.name] = entry->misfit;
+      results.summary.others["loss_misfit_" + material.name] = entry->loss_misfit;
       for (const auto &[omega, epsilon] : entry->samples)
         results.tables[name + "-data"].add(permittivity_row(omega, epsilon));
 

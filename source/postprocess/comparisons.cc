@@ -37,12 +37,6 @@ measured_at(const Problem &problem, const double omega, std::list<Material> &con
 }
 } // namespace
 
-bool
-holds_fractions(const std::string &name, const Table &table)
-{
-  return table.has("R") || name == "layers" || name == "orders" || name == "amplitudes";
-}
-
 void
 add_closed_forms(const Problem &problem, Results &results)
 {
@@ -63,7 +57,7 @@ add_closed_forms(const Problem &problem, Results &results)
               row.end());
             twin.add(row);
           }
-        results.tables[name + "-analytic"] = twin;
+        results.tables[name + closed_form_ending] = twin;
       }
 }
 
@@ -82,9 +76,9 @@ add_spectrum_of_data(const Problem &problem, Results &results)
         return;
       const Rows measured =
         closed_form(measured_at(problem, omega, constants), *problem.light, {}, omega);
-      add_rows(
-        {{"spectrum-data", measured.at("spectrum")}, {".spectrum-model", modelled.at("spectrum")}},
-        omega, problem.is_dimensionless, results);
+      add_rows({{Tables::spectrum_of_data, measured.at(Tables::spectrum)},
+                {Tables::spectrum_of_model, modelled.at(Tables::spectrum)}},
+               omega, problem.is_dimensionless, results);
     }
 }
 
@@ -92,21 +86,24 @@ void
 compare_with_twins(Results &results, Log &log, const bool prints)
 {
   for (const auto &[name, table] : results.tables)
-    if (const auto exact = results.tables.find(name + "-analytic"); exact != results.tables.end())
+    if (const auto exact = results.tables.find(name + closed_form_ending);
+        exact != results.tables.end())
       {
-        const bool relative = !holds_fractions(name, table);
-        const double error = results.figures[name + "_error"] =
+        const bool relative = !TableKind::of(name).has_absolute_errors(table);
+        const double error = results.summary.others[name + "_error"] =
           table.difference(exact->second, relative);
         if (prints)
           log.say(name + ".csv is within " + rounded(error, 2) +
                   (relative ? " of its peak from" : " of") + " the closed form.");
       }
 
-  if (results.tables.count("spectrum-data") == 0 || results.tables.count(".spectrum-model") == 0)
+  if (results.tables.count(Tables::spectrum_of_data) == 0 ||
+      results.tables.count(Tables::spectrum_of_model) == 0)
     return;
-  const Table &measured = results.tables.at("spectrum-data");
-  const double effect = results.figures["fit_effect"] =
-    results.tables.at(".spectrum-model").difference(measured, !holds_fractions("", measured));
+  const Table &measured = results.tables.at(Tables::spectrum_of_data);
+  const double effect = results.tables.at(Tables::spectrum_of_model)
+                          .difference(measured, !Tables::spectrum.has_absolute_errors(measured));
+  results.summary.fit_effect = effect;
   const std::string news = "the fitted models move the spectrum by up to " + rounded(effect, 2) +
                            " from that of the measured constants, which is in spectrum-data.csv.";
   if (effect > harmless_effect)

@@ -5,10 +5,6 @@
 
 namespace Polariton::internal
 {
-/// Whether the columns of a table are shares of 1, whose errors are absolute.
-bool
-holds_fractions(const std::string &name, const Table &table);
-
 /// Add a twin `-analytic` to each table that has a closed form.
 void
 add_closed_forms(const Problem &problem, Results &results);

@@ -184,7 +184,7 @@ Rows
 rates(const Problem &problem, const Response &response, const double tolerance)
 {
   const double alone = problem.source_power(response.omega);
-  Rows rows = {{"spectrum",
+  Rows rows = {{Tables::spectrum,
                 {{"decay_rate", 1 + response.omega * response.reaction_on_dipole.imag() / alone},
                  {"radiative_rate", radiated_power(problem, response, tolerance) / alone}}}};
   merge(body_rows(problem.scene, response, alone, ""), rows);
@@ -206,11 +206,14 @@ power_imbalance(const Problem &problem, const Table &spectrum)
     return 0;
   double worst = 0;
   double peak = std::numeric_limits<double>::min();
-  for (const std::vector<double> &row : spectrum.rows)
+  const std::string unit = cross_section_unit(problem.scene.dim);
+  for (std::size_t row = 0; row < spectrum.rows.size(); ++row)
     {
-      const double sum = row[2] + row[3];
-      worst = std::max(worst, std::abs(row[4] - sum));
-      peak = std::max({peak, row[4], sum});
+      const double sum =
+        spectrum.at(row, "scattering" + unit) + spectrum.at(row, "absorption" + unit);
+      const double extinction = spectrum.at(row, "extinction" + unit);
+      worst = std::max(worst, std::abs(extinction - sum));
+      peak = std::max({peak, extinction, sum});
     }
   return worst / peak;
 }

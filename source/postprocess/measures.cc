@@ -43,8 +43,9 @@ body_rows(const Scene &scene, const Response &response, const double power, cons
 {
   Rows rows;
   for (std::size_t b = 0; b < scene.bodies.size() && !scene.is_grating(); ++b)
-    rows["bodies"].emplace_back("A_" + std::to_string(b + 1) + "_" + scene.bodies[b].name + unit,
-                                response.absorbed[b] / power);
+    rows[Tables::bodies].emplace_back("A_" + std::to_string(b + 1) + "_" + scene.bodies[b].name +
+                                        unit,
+                                      response.absorbed[b] / power);
   return rows;
 }
 } // namespace Polariton::internal

@@ -132,9 +132,10 @@ evaluate(const Problem &problem, const Response &response, double /*tolerance*/)
   const Scene &scene = problem.scene;
   const Orders orders(problem, response);
   Rows rows = amplitude_rows(orders.amplitude(Side::front), orders.amplitude(Side::back));
-  const double reflected = orders.add_shares(Side::front, rows["orders"]);
-  const double transmitted = orders.add_shares(Side::back, rows["orders"]);
-  rows["spectrum"] = {{"R", reflected}, {"T", transmitted}, {"A", 1 - reflected - transmitted}};
+  const double reflected = orders.add_shares(Side::front, rows[Tables::orders]);
+  const double transmitted = orders.add_shares(Side::back, rows[Tables::orders]);
+  rows[Tables::spectrum] = {
+    {"R", reflected}, {"T", transmitted}, {"A", 1 - reflected - transmitted}};
   merge(body_rows(scene, response, scene.cell_area() * problem.source_power(response.omega), ""),
         rows);
   return rows;

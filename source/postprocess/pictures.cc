@@ -80,7 +80,7 @@ raster(const Window &window,
 void
 add_outlines(const Problem &problem, const Window &window, Results &results)
 {
-  if (const std::string name = "outlines" + window.suffix;
+  if (const std::string name = Tables::outlines.name + window.suffix;
       !is_line(window) && results.tables.count(name) == 0)
     if (Table outlines = outlines_in(problem.scene, window); !outlines.rows.empty())
       results.tables[name] = std::move(outlines);
@@ -200,7 +200,7 @@ windows_in(const Problem &problem, const std::array<Position, 2> &box)
 std::string
 map_name(const double omega)
 {
-  return "map-" + rounded(2 * pi / omega, 9) + "nm";
+  return Tables::map.name + "-" + rounded(2 * pi / omega, 9) + "nm";
 }
 
 std::vector<double>

@@ -85,10 +85,10 @@ add_transients(const Problem &problem,
       double largest = 0;
       for (std::size_t i = 0; i < values.size(); i += 3)
         largest = std::max(largest, std::hypot(values[i], values[i + 1], values[i + 2]));
-      results.tables["history"].add(
+      results.tables[Tables::history].add(
         {{"t", time_of(row, n_history_rows) / time_unit}, {"max_E", largest}});
     }
-  results.figures["end_time"] = pulse.duration / time_unit;
+  results.summary.end_time = pulse.duration / time_unit;
   if (problem.probes.empty())
     return;
 
@@ -96,7 +96,7 @@ add_transients(const Problem &problem,
     static_cast<long>(most_terms / static_cast<double>(fields.size() * problem.probes.size()));
   const long n_rows = std::min(problem.root.subsection("Probes").integer("Rows", 2, 10000000),
                                std::max(affordable, n_history_rows));
-  Table &table = results.tables["probes"];
+  Table &table = results.tables[Tables::probes];
   table.columns = {"t"};
   for (std::size_t i = 0; i < 3 * problem.probes.size(); ++i)
     table.columns.push_back(std::string("E") + "xyz"[i % 3] + "_" + std::to_string(i / 3));

@@ -91,11 +91,11 @@ struct Shares
          const std::size_t row)
   {
     const auto finite = [](const double value) { return std::isfinite(value) ? value : 0; };
-    reflected = finite(results.tables.at(spectrum).rows[row][2]);
-    transmitted = finite(results.tables.at(spectrum).rows[row][3]);
+    reflected = finite(results.tables.at(spectrum).at(row, "R"));
+    transmitted = finite(results.tables.at(spectrum).at(row, "T"));
     if (const auto found = results.tables.find(layers); found != results.tables.end())
-      std::transform(found->second.rows[row].begin() + 2, found->second.rows[row].end(),
-                     std::back_inserter(absorbed), finite);
+      for (const double share : found->second.values(row))
+        absorbed.push_back(finite(share));
   }
 
   double reflected = 0;
@@ -156,16 +156,16 @@ compose_incoherent(const Problem &problem, const Results *const parts, const std
   double error = 0;
   for (std::size_t part = 0; part < n_parts; ++part)
     {
-      merge_figures(parts[part], results);
-      error += parts[part].figures.count("error_estimate") != 0
-                 ? parts[part].figures.at("error_estimate")
-                 : 0;
+      results.summary.merge(parts[part].summary);
+      error += parts[part].summary.error_estimate.value_or(0);
     }
-  const std::array<std::array<std::string, 2>, 4> names = {
-    {{{"spectrum", "layers"}},
-     {{"spectrum-analytic", "layers-analytic"}},
-     {{"spectrum-data", ".layers-data"}},
-     {{".spectrum-model", ".layers-model"}}}};
+
+  // Each spectrum, and where the absorption of its layers goes.
+  const std::vector<std::pair<std::string, std::string>> names = {
+    {Tables::spectrum, Tables::layers},
+    {Tables::spectrum.name + closed_form_ending, Tables::layers.name + closed_form_ending},
+    {Tables::spectrum_of_data, ""},
+    {Tables::spectrum_of_model, ""}};
   for (const auto &[spectrum, layers] : names)
     for (std::size_t row = 0;
          row < problem.frequencies.size() && parts[0].tables.count(spectrum) != 0; ++row)
@@ -175,14 +175,15 @@ compose_incoherent(const Problem &problem, const Results *const parts, const std
           shares[part] = {parts[part], spectrum, layers, row};
         const double omega = problem.frequencies[row];
         Rows rows = stack_rows(problem.scene.host, incoherent_flux(problem, omega, shares));
-        add_rows({{spectrum, rows["spectrum"]}, {layers, rows["layers"]}}, omega,
-                 problem.is_dimensionless, results);
+        add_rows({{spectrum, rows[Tables::spectrum]}}, omega, problem.is_dimensionless, results);
+        if (!layers.empty())
+          add_rows({{layers, rows[Tables::layers]}}, omega, problem.is_dimensionless, results);
       }
-  if (results.figures.count("error_estimate") != 0)
+  if (results.summary.error_estimate)
     {
-      results.figures["error_estimate"] = error;
+      results.summary.error_estimate = error;
       for (const double omega : problem.frequencies)
-        add_rows({{"spectrum-error", {{"R", error}, {"T", error}, {"A", error}}}}, omega,
+        add_rows({{Tables::spectrum_error, {{"R", error}, {"T", error}, {"A", error}}}}, omega,
                  problem.is_dimensionless, results);
     }
   return results;
@@ -190,28 +191,20 @@ compose_incoherent(const Problem &problem, const Results *const parts, const std
 
 /// Powers are averaged. Fields keep a table for each polarisation, but maps show the rms of |E|.
 Results
-mean_of(const Problem &problem, const Results &p, const Results &s)
+mean_of(const Results &p, const Results &s)
 {
   Results results;
-  merge_figures(p, results);
-  merge_figures(s, results);
+  results.summary.merge(p.summary);
+  results.summary.merge(s.summary);
   for (const auto &[name, table] : p.tables)
     {
       const Table &other = s.tables.count(name) != 0 ? s.tables.at(name) : table;
-      const auto is_own = [&, &name = name](const ChosenObservable &observable) {
-        return observable.name == name;
-      };
-      const bool is_field =
-        boost::starts_with(name, "amplitudes") || boost::starts_with(name, "probe") ||
-        name == "resonances" || name == "convergence" ||
-        std::any_of(problem.observables.begin(), problem.observables.end(), is_own);
-      if (name[0] == '.' && name != ".spectrum-model")
-        continue;
-      if (is_field || name == "history" || table.columns != other.columns ||
+      const TableKind &kind = TableKind::of(name);
+      if (!kind.has(TableKind::adds) || table.columns != other.columns ||
           table.rows.size() != other.rows.size())
         {
           const std::size_t end =
-            boost::ends_with(name, "-analytic") ? name.rfind('-') : name.size();
+            boost::ends_with(name, closed_form_ending) ? name.rfind('-') : name.size();
           results.tables[std::string(name).insert(end, "-p")] = table;
           results.tables[std::string(name).insert(end, "-s")] = other;
           continue;
@@ -276,7 +269,7 @@ compose(const Problem &problem, const std::vector<Results> &parts)
   if (!is_unpolarized(problem))
     return compose_polarized(problem, parts.data(), parts.size());
   const std::size_t half = parts.size() / 2;
-  return mean_of(problem, compose_polarized(problem, parts.data(), half),
+  return mean_of(compose_polarized(problem, parts.data(), half),
                  compose_polarized(problem, &parts[half], half));
 }
 

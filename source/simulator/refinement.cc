@@ -46,7 +46,7 @@ stored_or_solved(const Problem &problem,
   Results results = method.solve(level, own);
 
   // A stack within an incoherent one gives no numbers for light that cannot reach it.
-  if (const auto spectrum = results.tables.find("spectrum");
+  if (const auto spectrum = results.tables.find(Tables::spectrum);
       spectrum != results.tables.end() &&
       (!problem.light->wave || problem.light->wave->medium == problem.scene.host.materials[0]))
     for (const std::vector<double> &row : spectrum->second.rows)
@@ -63,8 +63,9 @@ error_table(const Table &coarse, Table fine, const double share, const double fl
   for (std::size_t j = 0; j < fine.columns.size(); ++j)
     {
       const std::vector<double> values = fine.column(fine.columns[j]);
-      const double scale =
-        holds_fractions("", fine) ? 1 : std::abs(*std::max_element(values.begin(), values.end()));
+      const double scale = Tables::spectrum.has_absolute_errors(fine)
+                             ? 1
+                             : std::abs(*std::max_element(values.begin(), values.end()));
       for (std::size_t i = 0; i < values.size() && !is_frequency_column(fine.columns[j]); ++i)
         fine.rows[i][j] = share * std::abs(values[i] - coarse.rows[i][j]) + floor * scale;
     }
@@ -153,17 +154,16 @@ private:
 
     // Two levels can agree by chance, where errors of opposite sign shrink at different rates.
     const double expected = std::isfinite(earlier) ? fastest_rate * earlier : 0;
-    const auto imbalance = fine.figures.find("power_imbalance");
     estimate = std::max(std::max(share * change, method.error_over_change(level) * expected) +
                           solver_error(),
-                        imbalance == fine.figures.end() ? 0 : imbalance->second);
+                        fine.summary.power_imbalance.value_or(0));
     return true;
   }
 
   Resonances
   resonances() const
   {
-    return {problem, fine.tables.at(signals_table), coarse.tables.at(signals_table), share};
+    return {problem, fine.tables.at(Tables::signals), coarse.tables.at(Tables::signals), share};
   }
 
   /// Have the next solve look closely at the unsettled poles. Returns whether it will.
@@ -180,14 +180,14 @@ private:
   add_resonances()
   {
     for (int n = 0; n < most_solves_for_poles && obstacle.empty() &&
-                    fine.figures.at("nodes") < most_unknowns_for_poles && ask_for_signals();
+                    fine.summary.nodes.value() < most_unknowns_for_poles && ask_for_signals();
          ++n)
       if (method.is_exact())
         coarse = fine = method.solve(0, at_level(supervisor, 0));
       else
         refine();
     Resonances found = resonances();
-    fine.tables["resonances"] = std::move(found.table);
+    fine.tables[Tables::resonances] = std::move(found.table);
     if (!found.doubts.empty())
       problem.log.warn(found.doubts);
   }
@@ -196,26 +196,24 @@ private:
   double
   solver_error() const
   {
-    double error = rounding_error;
-    for (const char *const name : {"last_spectrum_change", "rounding_error"})
-      if (const auto found = fine.figures.find(name); found != fine.figures.end())
-        error = std::max(error, found->second);
-    return error;
+    return std::max({rounding_error, fine.summary.last_spectrum_change.value_or(0),
+                     fine.summary.rounding_error.value_or(0)});
   }
 
   void
   add_estimate()
   {
     const double total = estimate + geometry_error;
-    fine.figures["error_estimate"] = total;
-    fine.figures["levels"] = level + 1;
-    if (fine.tables.count("spectrum") != 0 && std::isfinite(total))
-      fine.tables["spectrum-error"] =
-        error_table(coarse.tables.at("spectrum"), fine.tables.at("spectrum"), share,
+    fine.summary.error_estimate = total;
+    fine.summary.levels = level + 1;
+    if (fine.tables.count(Tables::spectrum) != 0 && std::isfinite(total))
+      fine.tables[Tables::spectrum_error] =
+        error_table(coarse.tables.at(Tables::spectrum), fine.tables.at(Tables::spectrum), share,
                     solver_error() + geometry_error);
-    if (fine.tables.count("probe-spectra") != 0 && level > 0)
-      fine.figures["probe_error_estimate"] =
-        share * coarse.tables.at("probe-spectra").difference(fine.tables.at("probe-spectra"), true);
+    if (fine.tables.count(Tables::probe_spectra) != 0 && level > 0)
+      fine.summary.probe_error_estimate =
+        share * coarse.tables.at(Tables::probe_spectra)
+                  .difference(fine.tables.at(Tables::probe_spectra), true);
     if (!(total <= *accuracy))
       problem.log.warn(
         "the accuracy of " + rounded(*accuracy, 2) + " was not reached, and the error is " +
@@ -249,10 +247,12 @@ change_between(const Results &coarse, const Results &fine)
 {
   double change = 0;
   for (const auto &[name, table] : fine.tables)
-    if (name == "spectrum" || name == "orders" ||
-        (name == "probe-spectra" && fine.tables.count("spectrum") == 0))
-      change =
-        std::max(change, coarse.tables.at(name).difference(table, !holds_fractions(name, table)));
+    if (const TableKind &kind = TableKind::of(name);
+        name == kind.name &&
+        (kind.has(TableKind::counts_towards_accuracy) ||
+         (&kind == &Tables::probe_spectra && fine.tables.count(Tables::spectrum) == 0)))
+      change = std::max(change,
+                        coarse.tables.at(name).difference(table, !kind.has_absolute_errors(table)));
   return change;
 }
 

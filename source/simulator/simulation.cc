@@ -93,7 +93,7 @@ struct Session
                        "Make a Simulation for each solve.");
     for (const double omega : study.problem().map_frequencies)
       if (std::abs(omega * wavelength / (2 * pi) - 1) < 1e-9 &&
-          study.results.tables.count("maps") != 0)
+          study.results.tables.count(Tables::maps) != 0)
         {
           study.method().field_at(omega, {}); // which refuses one that it has not kept
           return omega;

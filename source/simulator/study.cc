@@ -375,7 +375,7 @@ Study::complete(const std::function<bool()> &is_interrupted)
     }
   if (!failure.empty() && !results.tables.empty())
     {
-      results.figures["unsettled"] = 1;
+      results.summary.unsettled = 1;
       log.warn(incomplete);
     }
   if (!failure.empty() && !results.tables.empty())
@@ -397,7 +397,7 @@ Study::complete(const std::function<bool()> &is_interrupted)
     throw RunError(failure);
   is_complete = true;
   if (options.writes_files)
-    log.say("Done in " + rounded(results.figures["total_seconds"], 3) + " s. The results are in " +
+    log.say("Done in " + rounded(*results.summary.total_seconds, 3) + " s. The results are in " +
             surroundings.directory->string() + ".");
 }
 
@@ -406,15 +406,15 @@ Study::report()
 {
   if (!sweep)
     compare_with_twins(results, log, true);
-  if (const auto estimate = results.figures.find("error_estimate");
-      estimate != results.figures.end() && results.figures.count("levels") != 0)
-    log.say("The estimated error is " + rounded(estimate->second, 2) + ".");
+  if (results.summary.error_estimate && results.summary.levels)
+    log.say("The estimated error is " + rounded(*results.summary.error_estimate, 2) + ".");
   for (auto table = results.tables.begin(); table != results.tables.end();)
-    table = table->first[0] == '.' ? results.tables.erase(table) : std::next(table);
+    table = TableKind::of(table->first).has(TableKind::is_internal) ? results.tables.erase(table)
+                                                                    : std::next(table);
   add_fitted_materials(problem(), surroundings.directory.value_or(""), results);
   results.method = choice.kind.name;
-  results.figures["dimension"] = problem().scene.dim;
-  results.figures["total_seconds"] =
+  results.summary.dimension = problem().scene.dim;
+  results.summary.total_seconds =
     std::chrono::duration<double>(std::chrono::steady_clock::now() - start_time).count();
   together(options.resources.communicator, [&] {
     if (!directory)

@@ -106,7 +106,7 @@ Study::solve_sweep(const std::function<bool()> &is_interrupted)
             journal->add(name_of(number), one);
             ++n_done;
             const std::lock_guard lock(mutex);
-            own.memories[name_of(number)] = std::move(one);
+            own.memories[name_of(number)] = Archived::of(one);
           }
         catch (const Interrupted &)
           {
@@ -131,9 +131,11 @@ Study::solve_sweep(const std::function<bool()> &is_interrupted)
             for (const auto &[value, message] : theirs.fingerprint)
               failure = failure.empty() ? "the solve at " + value + " failed: " + message : failure;
             for (const auto &[name, one] : theirs.memories)
-              if (n_ranks > 1)
-                journal->add(name, one);
-            finished.merge(theirs.memories);
+              {
+                finished[name] = one.results();
+                if (n_ranks > 1)
+                  journal->add(name, finished[name]);
+              }
           }
       });
       n_done = finished.size();
@@ -144,8 +146,8 @@ Study::solve_sweep(const std::function<bool()> &is_interrupted)
   for (std::size_t number = 0; number < cases.size(); ++number)
     if (const auto found = finished.find(name_of(number)); found != finished.end())
       sweep->append(number, found->second, results);
-  results.figures["ranks"] = n_ranks;
-  results.figures["threads"] = n_threads;
+  results.summary.ranks = n_ranks;
+  results.summary.threads = n_threads;
   return was_interrupted ? "interrupted after " + std::to_string(finished.size()) + " of " +
                              std::to_string(cases.size()) + " values."
                          : failure;

@@ -177,13 +177,16 @@ Sweep::append(const std::size_t number, const Results &one, Results &all) const
 {
   for (const auto &[name, table] : one.tables)
     {
-      if (boost::starts_with(name, "map-") || boost::starts_with(name, "outlines"))
+      const TableKind &kind = TableKind::of(name);
+      if (kind.has(TableKind::is_picture))
         all.tables[name + values[number].suffix] = table;
-      else if (!boost::starts_with(name, "history") && !boost::starts_with(name, "probes") &&
-               name[0] != '.')
+      else if (!kind.has(TableKind::is_in_time) && !kind.has(TableKind::is_internal))
         {
-          Table &whole = all.tables[boost::starts_with(name, "spectrum") ? "sweep" + name.substr(8)
-                                                                         : "sweep-" + name];
+          // The spectrum and its twins lend the sweep's own name.
+          const std::string &first = Tables::spectrum;
+          Table &whole = all.tables["sweep" + (boost::starts_with(name + "-", first + "-")
+                                                 ? name.substr(first.size())
+                                                 : "-" + name)];
           if (whole.columns.empty())
             {
               whole.columns = table.columns;
@@ -197,6 +200,6 @@ Sweep::append(const std::size_t number, const Results &one, Results &all) const
             }
         }
     }
-  merge_figures(one, all);
+  all.summary.merge(one.summary);
 }
 } // namespace Polariton::internal

@@ -1,8 +1,8 @@
 #ifndef polariton_simulator_sweep_h
 #define polariton_simulator_sweep_h
 
-#include "base/table.h"
 #include "input/input.h"
+#include "results/results.h"
 
 #include <optional>
 

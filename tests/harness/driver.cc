@@ -34,7 +34,7 @@ print(const Results &results)
                 << std::round(2 * std::log2(errors.end()[-2] / errors.back())) / 2 << '\n'
                 << "error on the finest grid: " << bound(errors.back()) << '\n';
     }
-  for (const auto &[name, value] : results.figures)
+  for (const auto &[name, value] : results.summary.others)
     if (contains(name, "_error") && name != "amplitudes_error")
       std::cout << name << " against the closed form: " << bound(value) << '\n';
 }
@@ -50,7 +50,7 @@ main(int /*argc*/, char **argv)
   if (Resources{MPI_COMM_WORLD, 0}.rank() == 0)
     {
       print(results);
-      if (results.figures.at("ranks") > 1)
+      if (results.summary.ranks > 1)
         for (const auto &[name, table] : solve(argv[1], MPI_COMM_SELF, log).tables)
           {
             const double difference = results.tables.at(name).difference(table, true);

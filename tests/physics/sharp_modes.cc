@@ -75,7 +75,7 @@ TEST(SharpModes, APoleThatDoesNotSettleIsNamed)
     for (const double omega : problem.signal_frequencies)
       add_rows(signal_rows({1e-5 / (omega - 2 * pi / 600 * Complex(1, -0.5 / quality)), 1.}), omega,
                false, results);
-    return results.tables.at(signals_table);
+    return results.tables.at(Tables::signals);
   };
   const Resonances settled(problem, signals_with(1e5), signals_with(1.01e5), 0.5);
   EXPECT_EQ(settled.table.rows.size(), 1);

@@ -23,7 +23,7 @@ study(const Parameters &parameters, const unsigned int n_threads, const bool run
   study.require_complete(false);
   if (runs)
     study.complete([] { return false; });
-  return {study.results, log.warnings};
+  return {study.results, study.results.summary.by_name(), log.warnings};
 }
 
 struct ScratchDirectory

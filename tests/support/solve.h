@@ -1,7 +1,7 @@
 #ifndef polariton_tests_support_solve_h
 #define polariton_tests_support_solve_h
 
-#include "base/table.h"
+#include "results/results.h"
 
 #include <polariton/parameters.h>
 
@@ -52,6 +52,8 @@ struct Outcome : internal::Results
   bool
   warns_of(const std::string &words) const;
 
+  /// As summary.json has them.
+  std::map<std::string, double> figures;
   std::vector<std::string> warnings;
 };
 

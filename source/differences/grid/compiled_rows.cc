@@ -1,6 +1,6 @@
 #include "differences/grid/compiled_rows.h"
 
-#include <cassert>
+#include "base/assertion.h"
 
 namespace Polariton::internal
 {
@@ -76,7 +76,7 @@ CompiledRows::CompiledRows(const Numbering &numbering,
                            const std::vector<unsigned int> &threads)
   : import(numbering, remote_columns(numbering, rows))
 {
-  assert(threads.size() == rows.size());
+  ASSERT(threads.size() == rows.size());
   for (const unsigned int thread :
        numbering.are_threads_apart ? threads : even_split(rows, numbering.n_threads))
     if (const std::size_t row = parts.empty() ? 0 : parts.back().end;

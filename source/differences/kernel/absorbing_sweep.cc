@@ -1,10 +1,10 @@
 #include "differences/kernel/absorbing_sweep.h"
 
+#include "base/assertion.h"
 #include "differences/kernel/dispatch.h"
 #include "differences/kernel/updates.h"
 
 #include <algorithm>
-#include <cassert>
 
 namespace Polariton::internal::Kernel
 {
@@ -470,7 +470,7 @@ absorbing_sweep(const Grid &grid,
                 double *const layer_states,
                 double *const scratch)
 {
-  assert((op.order == 4 || op.rho == 0) && (grid.dim == 1 || op.shift == 0));
+  ASSERT((op.order == 4 || op.rho == 0) && (grid.dim == 1 || op.shift == 0));
   if (grid.dim == 1)
     AbsorbingSweep<1>(grid, op, recursion, layers, fields, layer_states, scratch).run();
   else if (grid.dim == 2)

@@ -1,9 +1,9 @@
 #include "differences/kernel/chain_solver.h"
 
+#include "base/assertion.h"
 #include "base/hash.h"
 
 #include <algorithm>
-#include <cassert>
 #include <cmath>
 
 namespace Polariton::internal::Kernel
@@ -98,7 +98,7 @@ ChainSolver::ChainSolver(const std::size_t size)
 std::optional<ChainSolver>
 ChainSolver::create(const Rows &rows, const std::vector<std::size_t> &group_ends)
 {
-  assert(std::is_sorted(group_ends.begin(), group_ends.end()) && group_ends.back() == rows.size());
+  ASSERT(std::is_sorted(group_ends.begin(), group_ends.end()) && group_ends.back() == rows.size());
   const std::vector<std::size_t> bounds = joined_bounds(group_ends);
   ChainSolver solver(rows.size());
 

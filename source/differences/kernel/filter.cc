@@ -1,9 +1,9 @@
 #include "differences/kernel/filter.h"
 
+#include "base/assertion.h"
 #include "differences/kernel/dispatch.h"
 
 #include <algorithm>
-#include <cassert>
 #include <map>
 
 namespace Polariton::internal::Kernel
@@ -48,7 +48,7 @@ Filter::Filter(const Grid &grid,
   for (const Window &window : windows)
     {
       const int first = window.first_node[window.axis];
-      assert(first >= -halo && first < grid.size[window.axis]);
+      ASSERT(first >= -halo && first < grid.size[window.axis]);
       std::array<int, 3> node = window.first_node;
       for (int &i = node[window.axis] = std::max(first, 0);
            i < std::min(first + window_size, grid.size[window.axis]); ++i)

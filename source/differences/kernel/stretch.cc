@@ -1,10 +1,10 @@
 #include "differences/kernel/stretch.h"
 
+#include "base/assertion.h"
 #include "differences/kernel/dispatch.h"
 #include "differences/kernel/transpose.h"
 
 #include <algorithm>
-#include <cassert>
 
 namespace Polariton::internal::Kernel
 {
@@ -120,7 +120,7 @@ StretchedLayer::StretchedLayer(const Grid &grid,
   , first_lane(axis == 0 ? lines.begin : -lanes)
   , bundles_in_sheet(round_up(lines.end - first_lane) / lanes)
 {
-  assert(stretches.size() <= max_cells && static_cast<int>(stretches.size()) < grid.size[axis]);
+  ASSERT(stretches.size() <= max_cells && static_cast<int>(stretches.size()) < grid.size[axis]);
   Cell inner = {1, 0, 0, 1, 0, 0, 0, 0, 0};
   for (const auto &[kappa, sigma, alpha] : stretches)
     {
@@ -286,7 +286,7 @@ StretchedLayer::find_excess(const View<const double> &u,
                             double *const states,
                             const View<double> &out) const
 {
-  assert((first_line[lane_axis] - first_lane) % lanes == 0);
+  ASSERT((first_line[lane_axis] - first_lane) % lanes == 0);
   dispatch([&](auto pack) {
     using Number = decltype(pack);
     const int outward = side == 0 ? -1 : 1;

@@ -52,11 +52,11 @@ public:
                                  std::exp(2 * normal.imag() * std::abs(line.x)) /
                                  (omega * line.material->permeability) /
                                  context.excitation->power(context.discretization.layout, omega);
-            result["orders"].emplace_back(line.name + "_" + std::to_string(m), share);
+            result[Tables::orders].emplace_back(line.name + "_" + std::to_string(m), share);
             totals[line.name] += share;
           }
       }
-    result["spectrum"] = {
+    result[Tables::spectrum] = {
       {"R", totals["R"]}, {"T", totals["T"]}, {"A", 1 - totals["R"] - totals["T"]}};
     return result;
   }

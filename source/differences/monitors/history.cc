@@ -46,7 +46,7 @@ public:
   void
   finish(Solver<dim> &solver, Results &results) override
   {
-    results.tables["history"] = series.closed_by(solver.state.step, row(solver));
+    results.tables[Tables::history] = series.closed_by(solver.state.step, row(solver));
   }
 
   void

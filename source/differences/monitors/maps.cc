@@ -157,7 +157,7 @@ Maps<dim>::finish(Solver<dim> &solver, Results &results)
       for (int axis = 1; axis < dim && is_share_of_area; ++axis)
         absorbed /= upper[axis] - lower[axis];
       const double omega = context.map_frequencies[map];
-      add_rows({{"maps", {{"absorbed", absorbed}}}}, omega, context.problem.is_dimensionless,
+      add_rows({{Tables::maps, {{"absorbed", absorbed}}}}, omega, context.problem.is_dimensionless,
                results);
 
       if (!context.directory)

@@ -31,7 +31,7 @@ public:
       return {{"", {{"field", std::abs(amplitudes[0])}}}};
     const double rate = omega * amplitudes[0].imag() /
                         context.excitation->power(context.discretization.layout, omega);
-    return {{"spectrum", {{"decay_rate", rate + (context.source->incident ? 1 : 0)}}}};
+    return {{Tables::spectrum, {{"decay_rate", rate + (context.source->incident ? 1 : 0)}}}};
   }
 
 private:

@@ -1,11 +1,11 @@
 #ifndef polariton_differences_monitors_postprocessor_h
 #define polariton_differences_monitors_postprocessor_h
 
-#include "base/table.h"
 #include "differences/excitation/excitation.h"
 #include "differences/solver/solver.h"
 #include "method/problem.h"
 #include "method/state_archive.h"
+#include "results/results.h"
 
 #include <filesystem>
 

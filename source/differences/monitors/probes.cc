@@ -47,7 +47,7 @@ public:
   void
   finish(Solver<dim> &solver, Results &results) override
   {
-    results.tables["probes"] = series.closed_by(solver.state.step, row(solver));
+    results.tables[Tables::probes] = series.closed_by(solver.state.step, row(solver));
   }
 
   double

@@ -52,7 +52,7 @@ public:
     const double scattered = outgoing_power(omega, field);
     add(incident, field);
     if (context.excitation->dipole)
-      return {{"spectrum", {{"radiative_rate", outgoing_power(omega, field)}}}};
+      return {{Tables::spectrum, {{"radiative_rate", outgoing_power(omega, field)}}}};
 
     const double direction = context.excitation->direction;
     const Amplitude forward = far_amplitude(omega, scattered_field(amplitudes), direction);

@@ -166,8 +166,8 @@ public:
   void
   report_so_far(Results &results) override
   {
-    results.figures["last_spectrum_change"] =
-      std::max(results.figures["last_spectrum_change"], settling.change);
+    results.summary.last_spectrum_change =
+      std::max(results.summary.last_spectrum_change.value_or(0), settling.change);
 
     const auto amplitudes = amplitudes_per_unit_source();
     for (std::size_t f = 0; f < context.spectrum_frequencies.size(); ++f)
@@ -266,7 +266,8 @@ private:
     const double peak = powers.empty() ? 0 : std::max_element(powers.begin(), powers.end())->first;
     for (const auto &[radiated, spurious] : powers)
       {
-        double &uncertainty = results.figures["far_field_uncertainty"];
+        double &uncertainty = results.summary.far_field_uncertainty.emplace(
+          results.summary.far_field_uncertainty.value_or(0));
         uncertainty = std::max(uncertainty,
                                2 * std::sqrt(radiated * spurious) / std::max(radiated, peak / 100));
       }
@@ -275,12 +276,12 @@ private:
   void
   add_far_field(const std::vector<std::vector<Complex>> &amplitudes, Results &results) const
   {
-    if (!context.problem.scene.has_lone_bodies() || results.tables.count("spectrum") == 0)
+    if (!context.problem.scene.has_lone_bodies() || results.tables.count(Tables::spectrum) == 0)
       return;
     std::vector<std::size_t> chosen;
     for (std::size_t f = first_far_field; f < first_signal; ++f)
       chosen.push_back(f);
-    if (const Table &spectrum = results.tables["spectrum"]; chosen.empty())
+    if (const Table &spectrum = results.tables[Tables::spectrum]; chosen.empty())
       {
         const std::vector<double> first = spectrum.column(spectrum.columns[2]);
         chosen.push_back(std::max_element(first.begin(), first.end()) - first.begin());
@@ -295,7 +296,7 @@ private:
               row.emplace_back(far_field_column(frequencies[f]), *power);
           });
         if (row.size() > 1)
-          results.tables["far-field"].add(row);
+          results.tables[Tables::far_field].add(row);
       }
   }
 

@@ -58,7 +58,8 @@ public:
                     : std::norm(last / incident[tangent]) * admittance(*regions.back(), omega) /
                         admittance(*regions[0], omega);
     Rows rows = stack_rows(context.geometry.scene.host, flux);
-    rows["spectrum"] = {{"R", reflected}, {"T", flux.back()}, {"A", 1 - reflected - flux.back()}};
+    rows[Tables::spectrum] = {
+      {"R", reflected}, {"T", flux.back()}, {"A", 1 - reflected - flux.back()}};
     return rows;
   }
 

@@ -98,7 +98,7 @@ struct RunFigures
 
 template <int dim>
 void
-exchange_postprocessors(std::map<std::string, Results> &memories,
+exchange_postprocessors(std::map<std::string, Archived> &memories,
                         const StateArchive::Direction direction,
                         Run<dim> &run)
 {
@@ -134,7 +134,7 @@ restore_run(const Journal &journal, Run<dim> &run)
 {
   Solver<dim> &solver = *run.solver;
   const CheckpointReader &reader = *journal.reader;
-  std::map<std::string, Results> memories = journal.loaded.memories;
+  std::map<std::string, Archived> memories = journal.loaded.memories;
   const RunFigures now(run);
   RunFigures then = now;
   then.exchange({memories[""], StateArchive::Direction::restore});

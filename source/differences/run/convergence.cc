@@ -17,10 +17,11 @@ const std::array<const char *, 3> norm_names = {{"l1", "l2", "linf"}};
 Table
 compared_table(const Results &results)
 {
-  for (const char *const name : {"spectrum", "probe-spectra"})
+  for (const std::string &name : {Tables::spectrum.name, Tables::probe_spectra.name})
     if (results.tables.count(name) != 0)
       return results.tables.at(name);
-  Table last = results.tables.count("probes") != 0 ? results.tables.at("probes") : Table{{}, {{}}};
+  Table last =
+    results.tables.count(Tables::probes) != 0 ? results.tables.at(Tables::probes) : Table{{}, {{}}};
   last.rows = {last.rows.back()};
   return last;
 }
@@ -81,20 +82,20 @@ combine_levels(const std::vector<Results> &levels,
                Log &log)
 {
   Results results = levels.back();
-  results.figures["spacing"] = std::ldexp(coarsest_spacing, 1 - static_cast<int>(levels.size()));
+  results.summary.spacing = std::ldexp(coarsest_spacing, 1 - static_cast<int>(levels.size()));
   if (levels.size() == 1)
     return results;
 
-  const bool has_closed_form = results.tables.at("history").has("linf");
-  Table &table = results.tables["convergence"];
+  const bool has_closed_form = results.tables.at(Tables::history).has("linf");
+  Table &table = results.tables[Tables::convergence];
   for (std::size_t level = 0; level < levels.size(); ++level)
     {
       Row row = {{"spacing", std::ldexp(coarsest_spacing, -static_cast<int>(level))},
-                 {"nodes", levels[level].figures.at("nodes")},
-                 {"steps", levels[level].figures.at("steps")}};
+                 {"nodes", levels[level].summary.nodes.value()},
+                 {"steps", levels[level].summary.steps.value()}};
       std::array<double, 3> norms{};
       for (std::size_t i = 0; i < 3 && has_closed_form; ++i)
-        norms[i] = levels[level].tables.at("history").column(norm_names[i]).back();
+        norms[i] = levels[level].tables.at(Tables::history).column(norm_names[i]).back();
       if (!has_closed_form)
         {
           // Each level is judged by the next finer one; the finest can only be extrapolated.
@@ -102,9 +103,9 @@ combine_levels(const std::vector<Results> &levels,
           const Table errors =
             error_estimate(compared_table(levels[finer - 1]), compared_table(levels[finer]), order);
           norms = norms_of(errors, finer > level ? 1 << order : 1);
-          if (results.tables.count("spectrum") != 0)
-            results.tables["spectrum-error"] = errors;
-          results.figures["error_estimate"] = norms[2];
+          if (results.tables.count(Tables::spectrum) != 0)
+            results.tables[Tables::spectrum_error] = errors;
+          results.summary.error_estimate = norms[2];
         }
       for (std::size_t i = 0; i < 3; ++i)
         row.emplace_back(norm_names[i], norms[i]);

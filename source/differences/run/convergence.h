@@ -2,7 +2,7 @@
 #define polariton_differences_run_convergence_h
 
 #include "base/log.h"
-#include "base/table.h"
+#include "results/results.h"
 
 namespace Polariton::internal
 {

@@ -67,7 +67,7 @@ public:
     own_level = level;
     Results results = series->complete(supervisor);
     if (problem.accuracy)
-      results.figures["rounding_error"] = rounding_error(level);
+      results.summary.rounding_error = rounding_error(level);
     return results;
   }
 
@@ -79,9 +79,10 @@ public:
       problem.log.warn(
         "differences blend rounded corners into the sides, and the error estimate leaves "
         "that out. Elements take the corners as they are.");
-    if (results.figures.count("error_estimate") == 0 || !problem.accuracy)
+    if (!results.summary.error_estimate || !problem.accuracy)
       warn_of_doubtful_results(problem, results, series->setup.scheme.order,
-                               results.figures.at("spacing") * series->setup.largest_wavenumber());
+                               results.summary.spacing.value() *
+                                 series->setup.largest_wavenumber());
   }
 
   std::vector<FieldValue>

@@ -67,21 +67,21 @@ warn_of_doubtful_results(const Problem &problem,
 {
   const auto advice = [&](const double error) {
     const double spacing =
-      results.figures.at("spacing") * std::pow(advised_error / error, 1. / order);
+      results.summary.spacing.value() * std::pow(advised_error / error, 1. / order);
     return "set Scheme/Spacing to " + problem.root.format(spacing, Quantity::length) +
            (order == 2 ? ", or use order 4." : ".");
   };
-  if (const auto found = results.figures.find("far_field_uncertainty");
-      found != results.figures.end() && found->second > tolerated_error)
+  if (const double uncertainty = results.summary.far_field_uncertainty.value_or(0);
+      uncertainty > tolerated_error)
     problem.log.warn(
-      "what the bodies radiate is off by about " + rounded(100 * found->second, 2) +
+      "what the bodies radiate is off by about " + rounded(100 * uncertainty, 2) +
       "% at some wavelength, and their absorption is in doubt too. Bodies far below the "
       "wavelength need fine grids: " +
-      advice(found->second));
-  if (results.tables.count("spectrum") == 0 || problem.scene.bodies.empty())
+      advice(uncertainty));
+  if (results.tables.count(Tables::spectrum) == 0 || problem.scene.bodies.empty())
     return;
 
-  const Table &spectrum = results.tables.at("spectrum");
+  const Table &spectrum = results.tables.at(Tables::spectrum);
   const std::vector<const Material *> media = problem.scene.media();
   const auto keeps_light = [&](const Material *material) {
     return is_lossless(material) && is_clear(*material, *problem.band);

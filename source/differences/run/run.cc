@@ -234,15 +234,15 @@ Run<dim>::finish(Results &results)
 {
   for (const auto &postprocessor : postprocessors)
     postprocessor.second->finish(*solver, results);
-  results.figures["nodes"] = static_cast<double>(discretization.layout.n_nodes());
-  results.figures["steps"] = static_cast<double>(solver->state.step);
-  results.figures["time_step"] = context.shown_time(1);
-  results.figures["end_time"] = context.shown_time(solver->state.step);
-  results.figures["stepping_seconds"] =
+  results.summary.nodes = static_cast<double>(discretization.layout.n_nodes());
+  results.summary.steps = static_cast<double>(solver->state.step);
+  results.summary.time_step = context.shown_time(1);
+  results.summary.end_time = context.shown_time(solver->state.step);
+  results.summary.stepping_seconds =
     dealii::Utilities::MPI::max(stepping_seconds, dof_handler->communicator);
-  results.figures["ranks"] = dof_handler->n_ranks;
-  results.figures["threads"] = dof_handler->n_threads;
-  results.figures["memory_estimate_bytes"] = memory_estimate;
+  results.summary.ranks = dof_handler->n_ranks;
+  results.summary.threads = dof_handler->n_threads;
+  results.summary.memory_estimate_bytes = memory_estimate;
 }
 
 template class Run<1>;

@@ -94,7 +94,9 @@ Series<dim>::complete(const Supervisor &supervisor)
   if (journal.has_state(supervisor.name))
     {
       plan = journal.loaded.plan;
-      levels = journal.loaded.levels;
+      levels.clear();
+      for (const Archived &level : journal.loaded.levels)
+        levels.push_back(level.results());
       prepare(plan);
       restore_run(journal, current_run());
       setup.log.say("Resuming at step " + std::to_string(run->solver->state.step) + ".");
@@ -108,10 +110,10 @@ Series<dim>::complete(const Supervisor &supervisor)
     }
 
   Results results = combine_levels(levels, setup.spacing, setup.scheme.order, setup.log);
-  results.figures["runs"] = static_cast<double>(plans.size());
+  results.summary.runs = static_cast<double>(plans.size());
 
   // The runs in a checkpoint of the first release have no amplitudes.
-  if (const auto found = results.tables.find("amplitudes");
+  if (const auto found = results.tables.find(Tables::amplitudes);
       found != results.tables.end() &&
       found->second.rows.size() != setup.problem.frequencies.size())
     results.tables.erase(found);
@@ -133,7 +135,8 @@ Series<dim>::step_to_end(const Supervisor &supervisor)
         {
           CheckpointRecord record = supervisor.journal.record_with_state(supervisor.name);
           record.plan = plan;
-          record.levels = levels;
+          std::transform(levels.begin(), levels.end(), std::back_inserter(record.levels),
+                         Archived::of);
           save_run(supervisor.journal.file.value(), record, *run);
         }
       if (stops)

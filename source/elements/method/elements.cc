@@ -177,8 +177,8 @@ public:
       add_rows(signal_rows(solution_at(omega).signals(omega)), omega, problem.is_dimensionless,
                results);
     add_figures(results);
-    results.figures["power_imbalance"] = power_imbalance(problem, results.tables.at("spectrum"));
-    results.figures["threads"] = n_threads;
+    results.summary.power_imbalance = power_imbalance(problem, results.tables.at(Tables::spectrum));
+    results.summary.threads = n_threads;
     return results;
   }
 
@@ -215,10 +215,11 @@ public:
     if (problem.scene.has_lone_bodies() || problem.light->dipole)
       {
         std::vector<Response> responses;
-        for (const double omega : far_field_frequencies(problem, results.tables.at("spectrum")))
+        for (const double omega :
+             far_field_frequencies(problem, results.tables.at(Tables::spectrum)))
           responses.push_back(solution_at(omega).response(omega));
-        results.tables["far-field"] = far_field_table(problem, responses);
-        results.figures["far_field_uncertainty"] = results.figures["error_estimate"];
+        results.tables[Tables::far_field] = far_field_table(problem, responses);
+        results.summary.far_field_uncertainty = results.summary.error_estimate.value_or(0);
       }
     for (const double omega : problem.map_frequencies)
       add_maps(omega, results);
@@ -426,14 +427,14 @@ private:
   void
   add_figures(Results &results)
   {
-    for (const char *const name : {"nodes", "steps", "spacing", "stepping_seconds",
-                                   "memory_estimate_bytes", "last_spectrum_change", "time_step"})
-      results.figures[name] = 0;
+    Summary &summary = results.summary;
+    summary.nodes = summary.steps = summary.spacing = summary.stepping_seconds = 0;
+    summary.memory_estimate_bytes = summary.last_spectrum_change = summary.time_step = 0;
     for (const std::unique_ptr<Solution> &solution : solutions)
-      merge_figures(solution->figures, results);
-    results.figures["runs"] = std::max(results.figures["runs"], 1.);
-    results.figures["ranks"] = surroundings.resources.n_ranks();
-    lasting_error = results.figures["last_spectrum_change"];
+      summary.merge(solution->summary);
+    summary.runs = summary.runs.value_or(1);
+    summary.ranks = surroundings.resources.n_ranks();
+    lasting_error = *summary.last_spectrum_change;
   }
 
   void
@@ -446,8 +447,8 @@ private:
       scene.has_lone_bodies() || problem.light->dipole
         ? std::accumulate(response.absorbed.begin(), response.absorbed.end(), 0.) /
             problem.source_power(omega)
-        : measure(problem, response, accuracy()).at("spectrum").at(2).second;
-    add_rows({{"maps", {{"absorbed", absorbed}}}}, omega, problem.is_dimensionless, results);
+        : measure(problem, response, accuracy()).at(Tables::spectrum).at(2).second;
+    add_rows({{Tables::maps, {{"absorbed", absorbed}}}}, omega, problem.is_dimensionless, results);
     if (!surroundings.directory)
       return;
     add_map(

@@ -239,31 +239,33 @@ MeshSolution::solve(const ParallelContext &parallel,
         }
     }
 
-  auto &own = figures.figures;
   for (const Part &part : parts)
     {
       estimates.steps = std::max(estimates.steps, part.statistics.steps);
-      own["nodes"] = std::max<double>(own["nodes"], part.n_unknowns);
-      own["memory_estimate_bytes"] = std::max(own["memory_estimate_bytes"], part.statistics.bytes);
-      own["factor_bytes"] = std::max(own["factor_bytes"], part.statistics.factor_bytes);
-      own["factor_operations"] += part.statistics.factor_operations;
-      own["factor_seconds"] += part.statistics.factor_seconds;
-      own["stepping_seconds"] += part.statistics.step_seconds;
-      own["direct_solves"] += part.statistics.direct_solves;
+      Summary own;
+      own.runs = 1;
+      own.nodes = part.n_unknowns;
+      own.memory_estimate_bytes = part.statistics.bytes;
+      own.factor_bytes = part.statistics.factor_bytes;
+      own.factor_seconds = part.statistics.factor_seconds;
+      own.stepping_seconds = part.statistics.step_seconds;
+      summary.merge(own);
+      summary.factor_operations =
+        summary.factor_operations.value_or(0) + part.statistics.factor_operations;
+      summary.direct_solves = summary.direct_solves.value_or(0) + part.statistics.direct_solves;
     }
-  own["steps"] = estimates.steps;
-  own["runs"] = static_cast<double>(parts.size());
-  own["time_step"] = 2 / domain.centre() / (domain.problem.is_dimensionless ? 1 : Units::fs);
+  summary.steps = estimates.steps;
+  summary.time_step = 2 / domain.centre() / (domain.problem.is_dimensionless ? 1 : Units::fs);
   for (const Quad &quad : space.mesh.quads.all)
     if (const auto &points = space.mesh.quads.points; quad.patch != nullptr)
-      own["spacing"] =
-        std::max(own["spacing"],
+      summary.spacing =
+        std::max(summary.spacing.value_or(0),
                  std::abs(points[quad.vertices[1]] - points[quad.vertices[0]]) / space.mesh.degree);
-  own["degree"] = space.mesh.degree;
-  own["last_spectrum_change"] =
+  summary.degree = space.mesh.degree;
+  summary.last_spectrum_change =
     error + space.mesh.lasting_error + (symmetry.last_order() ? 0 : rest);
   if (symmetry.kind == Symmetry::Kind::revolved)
-    own["highest_order"] = parts.back().symmetry_class.order;
+    summary.highest_order = parts.back().symmetry_class.order;
 }
 
 Response

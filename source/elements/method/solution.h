@@ -49,8 +49,7 @@ public:
   virtual CellBlocks
   cell_blocks(std::optional<double> omega) const = 0;
 
-  /// For summary.json.
-  Results figures;
+  Summary summary;
 };
 
 /// Bare layers scatter nothing: the unknown field is zero, and the background is the whole answer.

@@ -19,7 +19,7 @@ public:
     : turn(turn)
     , inner(std::move(own))
   {
-    figures = inner->figures;
+    summary = inner->summary;
   }
 
   Response

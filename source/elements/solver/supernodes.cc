@@ -1,7 +1,8 @@
 #include "elements/solver/supernodes.h"
 
+#include "base/assertion.h"
+
 #include <algorithm>
-#include <cassert>
 #include <utility>
 
 namespace Polariton::internal::Elements
@@ -65,7 +66,7 @@ eliminate(const int size, const std::vector<Clique> &cliques)
           std::inplace_merge(rows.begin(), middle, rows.end());
         }
       rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
-      assert(!rows.empty() && rows[0] == first);
+      ASSERT(!rows.empty() && rows[0] == first);
 
       // The next column has the same rows, unless something else waits for it.
       std::size_t width = 1;
@@ -123,7 +124,7 @@ Supernodes::Supernodes(const int size, const std::vector<Clique> &cliques)
       for (int &row : below)
         row = column_of[row];
       std::sort(below.begin(), below.end());
-      assert(below.empty() || node_of[below[0]] > n);
+      ASSERT(below.empty() || node_of[below[0]] > n);
       for (int i = 0; i < static_cast<int>(below.size()); ++i)
         if (std::vector<Reach> &reaches = nodes[node_of[below[i]]].reaches;
             reaches.empty() || reaches.back().descendant != n)

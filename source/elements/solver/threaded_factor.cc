@@ -1,5 +1,6 @@
 #include "elements/solver/threaded_factor.h"
 
+#include "base/assertion.h"
 #include "base/huge_pages.h"
 #include "method/method.h"
 
@@ -217,7 +218,7 @@ ThreadedFactor::subtract(const int n, const Supernodes::Reach &reach, Workspace 
 void
 ThreadedFactor::factorise(const std::vector<double> values)
 {
-  eigen_assert(values.size() == first_entries.back());
+  ASSERT(values.size() == first_entries.back());
   std::vector<Workspace> workspaces;
   while (workspaces.size() < n_threads)
     workspaces.emplace_back(tree.node_of.size(), widest_of(tree));

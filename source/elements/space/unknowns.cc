@@ -1,5 +1,7 @@
 #include "elements/space/unknowns.h"
 
+#include "base/assertion.h"
+
 #include <algorithm>
 
 namespace Polariton::internal::Elements
@@ -99,7 +101,7 @@ private:
 Matrix
 with_shape(Matrix matrix, const Index n_rows, const Index n_columns)
 {
-  eigen_assert(matrix.size() == n_rows * n_columns);
+  ASSERT(matrix.size() == n_rows * n_columns);
   matrix.resize(n_rows, n_columns);
   return matrix;
 }
