@@ -47,7 +47,7 @@ set_source_files_properties(source/base/version.cc PROPERTIES
 # Only these files see deal.II's headers, which are precompiled. The kernels are the hot loops.
 file(GLOB sources_with_deal_ii source/differences/*/*.cc source/simulator/simulation.cc
   source/simulator/program.cc source/simulator/parameters.cc
-  source/elements/space/plane_space.cc source/elements/method/paraview.cc)
+  source/elements/space/plane_space.cc source/harmonic/paraview.cc)
 list(FILTER sources_with_deal_ii EXCLUDE REGEX "/kernel/|/scheme/|/team.cc|/cost.cc|/doubts.cc")
 set(plain_sources ${sources})
 list(REMOVE_ITEM plain_sources ${sources_with_deal_ii})

@@ -3,7 +3,9 @@
 #include "analytic/cylinder.h"
 #include "analytic/sinusoid.h"
 #include "analytic/sphere.h"
+#include "light/dipole.h"
 #include "light/green.h"
+#include "light/plane_wave.h"
 
 #include <algorithm>
 
@@ -83,15 +85,16 @@ of_free_dipole(const Scene &scene,
 
 Rows
 closed_form(const Scene &scene,
-            const Light &light,
+            const Source &source,
             const std::vector<Position> &probes,
             const double omega)
 {
-  if (light.dipole)
-    return of_free_dipole(scene, *light.dipole, probes, omega);
+  if (const auto *const dipole = dynamic_cast<const Dipole *>(&source))
+    return of_free_dipole(scene, *dipole, probes, omega);
   Rows rows;
-  for (const auto form : {of_stack, of_round_body, of_sinusoid})
-    merge(form(scene, light.wave.value(), omega), rows);
+  if (const auto *const wave = dynamic_cast<const PlaneWave *>(&source))
+    for (const auto form : {of_stack, of_round_body, of_sinusoid})
+      merge(form(scene, *wave, omega), rows);
   return rows;
 }
 } // namespace Polariton::internal

@@ -11,7 +11,7 @@ namespace Polariton::internal
  */
 Rows
 closed_form(const Scene &scene,
-            const Light &light,
+            const Source &source,
             const std::vector<Position> &probes,
             double omega);
 } // namespace Polariton::internal

@@ -9,7 +9,7 @@ travelling_orders(const Scene &scene, const PlaneWave &wave, const Side side, co
   const Material *const medium = medium_on(scene.host, side);
   if (!is_transparent(medium, omega))
     return orders;
-  const Complex incident = wave.tangential_wavenumber(omega) * std::polar(1., wave.azimuth);
+  const Complex incident = wave.lateral_wave_vector(omega);
   const double k = wavenumber_in(*medium, omega);
   const auto reach = [&](const int axis) {
     return static_cast<int>((k + std::abs(incident)) * scene.period(axis) / (2 * pi));

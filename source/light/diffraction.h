@@ -1,7 +1,7 @@
 #ifndef polariton_light_diffraction_h
 #define polariton_light_diffraction_h
 
-#include "light/host_wave.h"
+#include "light/plane_wave.h"
 
 namespace Polariton::internal
 {

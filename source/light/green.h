@@ -1,7 +1,7 @@
 #ifndef polariton_light_green_h
 #define polariton_light_green_h
 
-#include "light/host_wave.h"
+#include "light/stack.h"
 
 namespace Polariton::internal
 {

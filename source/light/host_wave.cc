@@ -57,17 +57,6 @@ HostWave::HostWave(const Host &host,
     ++n_lit_layers;
 }
 
-HostWave
-HostWave::of(const PlaneWave &wave, const Host &host, const double omega)
-{
-  return {host,
-          omega,
-          std::cos(wave.angle) < 0 ? Side::back : Side::front,
-          wave.tangential_wavenumber(omega),
-          wave.azimuth,
-          wave.polarization};
-}
-
 unsigned int
 HostWave::own_layer(const unsigned int layer) const
 {

@@ -1,39 +1,10 @@
 #ifndef polariton_light_host_wave_h
 #define polariton_light_host_wave_h
 
-#include "light/light.h"
+#include "light/source.h"
 
 namespace Polariton::internal
 {
-/// A field and its curl at one point.
-struct FieldValue
-{
-  FieldValue &
-  operator+=(const FieldValue &other)
-  {
-    for (int axis = 0; axis < 3; ++axis)
-      {
-        field[axis] += other.field[axis];
-        curl[axis] += other.curl[axis];
-      }
-    return *this;
-  }
-
-  FieldValue &
-  operator*=(const Complex factor)
-  {
-    for (int axis = 0; axis < 3; ++axis)
-      {
-        field[axis] *= factor;
-        curl[axis] *= factor;
-      }
-    return *this;
-  }
-
-  Amplitude field{};
-  Amplitude curl{};
-};
-
 /// One of the two half-spaces of a host.
 enum class Side
 {
@@ -59,10 +30,6 @@ public:
            double tangential,
            double azimuth,
            Polarization polarization);
-
-  /// The wave that a user has asked for.
-  static HostWave
-  of(const PlaneWave &wave, const Host &host, double omega);
 
   /// On the x axis, continued from this layer. Zero in a conductor, and behind one.
   FieldValue

@@ -90,10 +90,10 @@ probe_rows(const std::vector<Amplitude> &fields, const std::array<bool, 3> &axes
 }
 
 std::array<bool, 3>
-axes_of(const Light &light, const int dim)
+axes_of(const Source &source, const int dim)
 {
-  const bool is_p = light.excites(Polarization::p, dim);
-  return {{is_p, is_p, light.excites(Polarization::s, dim)}};
+  const bool is_p = source.excites(Polarization::p, dim);
+  return {{is_p, is_p, source.excites(Polarization::s, dim)}};
 }
 
 std::string

@@ -1,7 +1,7 @@
 #ifndef polariton_light_rows_h
 #define polariton_light_rows_h
 
-#include "light/light.h"
+#include "light/source.h"
 #include "results/results.h"
 
 namespace Polariton::internal
@@ -42,9 +42,9 @@ amplitude_rows(Complex reflected, Complex transmitted);
 Rows
 probe_rows(const std::vector<Amplitude> &fields, const std::array<bool, 3> &axes);
 
-/// The components that this light sets going.
+/// The components that this source sets going.
 std::array<bool, 3>
-axes_of(const Light &light, int dim);
+axes_of(const Source &source, int dim);
 
 /// The name of a wavelength's column in the table of the far field.
 std::string

@@ -9,6 +9,35 @@
 
 namespace Polariton::internal
 {
+/// A field and its curl at one point.
+struct FieldValue
+{
+  FieldValue &
+  operator+=(const FieldValue &other)
+  {
+    for (int axis = 0; axis < 3; ++axis)
+      {
+        field[axis] += other.field[axis];
+        curl[axis] += other.curl[axis];
+      }
+    return *this;
+  }
+
+  FieldValue &
+  operator*=(const Complex factor)
+  {
+    for (int axis = 0; axis < 3; ++axis)
+      {
+        field[axis] *= factor;
+        curl[axis] *= factor;
+      }
+    return *this;
+  }
+
+  Amplitude field{};
+  Amplitude curl{};
+};
+
 /// With p, E lies in the x-y plane; with s, along z.
 enum class Polarization
 {

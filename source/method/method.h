@@ -128,7 +128,9 @@ public:
 /// A family of methods.
 struct MethodKind
 {
+  /// For summary.json, and for the log.
   std::string name;
+  std::string title;
 
   /// Roughly the seconds that one core needs. This is quick: it is infinite only where a refusal is
   /// plain.

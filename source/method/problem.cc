@@ -5,7 +5,8 @@
 #include "base/limits.h"
 #include "base/text.h"
 #include "input/quantities.h"
-#include "light/green.h"
+#include "light/transparency.h"
+#include "method/measure.h"
 #include "scene/models.h"
 
 namespace Polariton::internal
@@ -115,7 +116,8 @@ Problem::declare_parameters(const Section &root)
 {
   MaterialCatalogue::declare_parameters(root);
   declare_scenes(root.subsection("Geometry"));
-  declare_light(root.subsection("Source"));
+  Source::Plugins::declare_choice(root.subsection("Source"),
+                                  "A plane wave if only a Spectrum is given.");
   declare_spectrum(root.subsection("Spectrum"));
   root.subsection("Maps").declare(
     "Wavelengths", "",
@@ -125,12 +127,7 @@ Problem::declare_parameters(const Section &root)
                  "Items with one length for each axis. With a source, each also gets a spectrum.");
   probes.declare("Rows", "2000", "About how many times to record.");
 
-  std::string description = "Plugins that derive from `Polariton::Observable`, separated by "
-                            "commas. Each writes a table of its name.";
-  for (const auto &[name, entry] : Registry<Observable>::entries())
-    description += " `" + name + "`: " + entry.description;
-  root.subsection("Observables").declare("Names", "", description);
-  Registry<Observable>::declare_all(root.subsection("Observables"));
+  declare_measures(root);
 }
 
 Problem::Problem(const std::shared_ptr<Input> &input,
@@ -156,8 +153,8 @@ Problem::Problem(const std::shared_ptr<Input> &input,
       }
 
   const Section initial = root.subsection("Initial data");
-  const Section source = root.subsection("Source");
-  if (source.has("Model name") || band)
+  const Section light = root.subsection("Source");
+  if (light.has("Model name") || band)
     {
       if (initial.has("Model name"))
         initial.refuse(
@@ -166,22 +163,23 @@ Problem::Problem(const std::shared_ptr<Input> &input,
       if (!band)
         root.subsection("Spectrum")
           .refuse("From", "a source needs a band. Set From and To, or At, in subsection Spectrum.");
-      if (!source.has("Model name"))
+      if (!light.has("Model name"))
         input->apply({{"Source", "Model name"}, "plane wave", "", {}});
-      light = read_light(source, scene, *band, log);
+      source = Source::Plugins::create_chosen(light, scene, *band, log);
       read_spectrum();
-      read_observables();
-      if (!scene.bodies.empty() || (light->dipole && !scene.is_uniform()))
+      if (!scene.bodies.empty() || (source->emitter() != nullptr && !scene.is_uniform()))
         warn_of_lossy_half_spaces(scene, frequencies, log);
     }
   for (const auto &item : root.subsection("Probes").items(
          "Points", std::vector<Quantity>(scene.dim, Quantity::length)))
     std::copy(item.begin(), item.end(), probes.emplace_back().begin());
 
+  if (source)
+    measures = read_measures(*this);
   if (const Section scheme = root.subsection("Scheme"); scheme.has("Accuracy"))
     {
       accuracy = scheme.positive("Accuracy", Quantity::number);
-      if (!light)
+      if (!source)
         scheme.refuse(
           "Accuracy",
           "this is the error of a spectrum, and there is none. Use Convergence/Levels.");
@@ -195,7 +193,7 @@ void
 Problem::read_spectrum()
 {
   const Section spectrum = root.subsection("Spectrum");
-  const bool has_varying_phase = light->wave && light->wave->has_varying_phase();
+  const bool has_varying_phase = source->has_varying_phase();
   if (!spectrum.has("At"))
     frequencies = spread_over_band(spectrum, frequencies[0], frequencies[1], has_varying_phase);
 
@@ -209,11 +207,11 @@ Problem::read_spectrum()
     return list;
   };
   map_frequencies = within_band(root.subsection("Maps"), "Wavelengths");
-  if (scene.has_lone_bodies() || (light->dipole && scene.is_open() && scene.dim > 1))
+  if (has_far_field())
     far_field_frequencies = within_band(spectrum, "Far field at");
 
   compares_with_closed_form = spectrum.flag("Compare with closed form");
-  if (compares_with_closed_form && closed_form(scene, *light, {}, band->lowest).empty() &&
+  if (compares_with_closed_form && closed_form(scene, *source, {}, band->lowest).empty() &&
       !(scene.is_uniform() && scene.is_open() && root.subsection("Probes").has("Points")))
     spectrum.refuse("Compare with closed form",
                     "this problem has none. Set Scheme/Accuracy for an error estimate.");
@@ -227,55 +225,15 @@ Problem::read_spectrum()
     }
 }
 
-void
-Problem::read_observables()
-{
-  const Section section = root.subsection("Observables");
-  if (!section.has("Names"))
-    return;
-  std::vector<std::string> names;
-  for (const auto &entry : Registry<Observable>::entries())
-    names.push_back(entry.first);
-  if (names.empty())
-    section.refuse("Names",
-                   "no observable is loaded. Name its library in 'Additional shared libraries'.");
-  const std::vector<unsigned int> chosen = section.choices("Names", names);
-  for (const unsigned int number : std::set<unsigned int>(chosen.begin(), chosen.end()))
-    {
-      const std::string &name = names[number];
-      const std::shared_ptr<const Observable> plugin =
-        Registry<Observable>::entries().at(name).create(section.subsection(section_name(name)));
-      observables.push_back({name, plugin, plugin->points()});
-      for (const Position &point : observables.back().points)
-        for (int axis = 0; axis < 3; ++axis)
-          if (!std::isfinite(point[axis]) || (axis >= scene.dim && point[axis] != 0))
-            section.refuse("Names", in_quotes(name) +
-                                      " asks for a point that does not lie in the " +
-                                      std::to_string(scene.dim) + " dimensions of this scene.");
-    }
-}
-
 std::vector<Position>
 Problem::points_to_cover() const
 {
-  std::vector<Position> points = probes;
-  if (light && light->dipole)
-    points.push_back(light->dipole->position);
-  for (const ChosenObservable &observable : observables)
-    points.insert(points.end(), observable.points.begin(), observable.points.end());
+  std::vector<Position> points = measures.empty() ? probes : std::vector<Position>();
+  if (source && source->emitter() != nullptr)
+    points.push_back(source->emitter()->position);
+  for (const auto &measure : measures)
+    points.insert(points.end(), measure->points.begin(), measure->points.end());
   return points;
-}
-
-double
-Problem::source_power(const double omega) const
-{
-  if (light->wave)
-    return light->wave->intensity(omega);
-  const Dipole &dipole = light->dipole.value();
-  const Material *const medium = scene.fill_at(dipole.position).material;
-  return medium != nullptr && is_clear(*medium, {omega, omega})
-           ? DipoleField(scene.dim, dipole.moment, *medium, omega).power()
-           : 0;
 }
 
 HarmonicField
@@ -306,27 +264,4 @@ signal_rows(const std::vector<Complex> &values)
   return {{Tables::signals, row}};
 }
 
-bool
-is_name_of_output(const std::string &stem)
-{
-  const std::string first = stem.substr(0, stem.find('-'));
-  return contains(
-    " amplitudes bodies checkpoint convergence far fields geometry history layers map maps "
-    "material mesh orders outlines parameters probe probes resonances spectrum summary sweep ",
-    " " + first + " ");
-}
 } // namespace Polariton::internal
-
-bool
-Polariton::register_observable(
-  const std::string &name,
-  const std::string &description,
-  const std::function<void(const Section &)> &declare_parameters,
-  const std::function<std::unique_ptr<Observable>(const Section &)> &create)
-{
-  using Plugins = internal::Registry<Observable>;
-  return !name.empty() && name[0] != '.' && !internal::is_name_of_output(name) &&
-         Plugins::entries()
-           .emplace(name, Plugins::Entry{description, declare_parameters, create})
-           .second;
-}

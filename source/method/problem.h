@@ -2,7 +2,8 @@
 #define polariton_method_problem_h
 
 #include "input/input.h"
-#include "light/host_wave.h"
+#include "light/dipole.h"
+#include "light/plane_wave.h"
 #include "light/rows.h"
 #include "material/catalogue.h"
 
@@ -10,13 +11,7 @@
 
 namespace Polariton::internal
 {
-/// An observable of the user's, as the input has set it up.
-struct ChosenObservable
-{
-  std::string name;
-  std::shared_ptr<const Observable> plugin;
-  std::vector<Position> points;
-};
+class Measure;
 
 /// The input of one solve, read and checked: all that does not depend on a method.
 struct Problem
@@ -29,14 +24,37 @@ struct Problem
           FitStore &fits,
           Log &log);
 
-  /// The probes, the dipole and the points of the observables.
+  /// The probes, the emitter and the points of the measures.
   std::vector<Position>
   points_to_cover() const;
 
-  /// What results are shares of: the wave's intensity, or the dipole's power in its own material
-  /// alone. Zero if that absorbs.
+  /// The source, if it is of a kind that closed forms and differences know.
+  const PlaneWave *
+  wave() const
+  {
+    return dynamic_cast<const PlaneWave *>(source.get());
+  }
+
+  const Dipole *
+  dipole() const
+  {
+    return dynamic_cast<const Dipole *>(source.get());
+  }
+
+  /// What results are shares of.
   double
-  source_power(double omega) const;
+  source_power(const double omega) const
+  {
+    return source->power(scene, omega);
+  }
+
+  /// Whether what the scene sends out has a pattern, and not orders.
+  bool
+  has_far_field() const
+  {
+    return scene.has_lone_bodies() ||
+           (source->emitter() != nullptr && scene.is_open() && scene.dim > 1);
+  }
 
   /// E and curl E at a point as the public interface gives them.
   HarmonicField
@@ -53,10 +71,10 @@ struct Problem
 
   std::shared_ptr<MaterialCatalogue> materials;
   Scene scene;
-  std::optional<Light> light;
+  std::shared_ptr<const Source> source;
 
   std::vector<Position> probes;
-  std::vector<ChosenObservable> observables;
+  std::vector<std::shared_ptr<const Measure>> measures;
   std::vector<double> map_frequencies;
 
   /// None for that of the spectrum's peak.
@@ -74,18 +92,12 @@ struct Problem
 private:
   void
   read_spectrum();
-
-  void
-  read_observables();
 };
 
 /// A row of the table of signals, from all values that are linear in the field.
 Rows
 signal_rows(const std::vector<Complex> &values);
 
-/// Whether a table or a file of the program has this name, or could have.
-bool
-is_name_of_output(const std::string &stem);
 } // namespace Polariton::internal
 
 #endif

@@ -44,6 +44,9 @@ struct Currents
 struct Response
 {
   double omega;
+
+  /// The error to which integrals over directions are worth taking.
+  double tolerance = 0;
   Currents currents = {};
 
   /// The power that each body absorbs.

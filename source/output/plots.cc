@@ -84,9 +84,8 @@ private:
   {
     const std::string share = "Share of the incident power";
     const std::string power =
-      table.has("R") || (problem.light && problem.light->wave && !problem.scene.has_lone_bodies())
-        ? share
-      : problem.light && problem.light->dipole ? "Rate over that in the unbounded medium"
+      table.has("R") || (problem.wave() && !problem.scene.has_lone_bodies()) ? share
+      : problem.dipole()       ? "Rate over that in the unbounded medium"
       : problem.scene.dim == 3 ? std::string("Cross-section") + (length.empty() ? "" : " (nm²)")
                                : "Width" + length;
     const std::map<std::string, Style> styles = {

@@ -147,11 +147,11 @@ raster_script(const Problem &problem, const Results &results, const std::string 
   const std::string wavelength =
     name.substr(4, name.find("nm") - 4) + (problem.is_dimensionless ? "" : " nm");
   const std::string absorbed =
-    std::string("Absorbed power") + (problem.is_dimensionless ? ""
-                                     : problem.light->wave    ? " (1/nm)"
-                                     : problem.scene.dim == 3 ? " (1/nm³)"
-                                     : problem.scene.dim == 2 ? " (1/nm²)"
-                                                              : " (1/nm)");
+    std::string("Absorbed power") + (problem.is_dimensionless               ? ""
+                                     : problem.source->emitter() == nullptr ? " (1/nm)"
+                                     : problem.scene.dim == 3               ? " (1/nm³)"
+                                     : problem.scene.dim == 2               ? " (1/nm²)"
+                                                                            : " (1/nm)");
   for (const int panel : {0, 1})
     script += panels.select(panel) + "set title " +
               literal(panel == 0 ? "|E| at " + wavelength : absorbed) + "\n" +

@@ -42,7 +42,7 @@ add_closed_forms(const Problem &problem, Results &results)
 {
   Results exact;
   for (const double omega : problem.frequencies)
-    add_rows(closed_form(problem.scene, *problem.light, problem.probes, omega), omega,
+    add_rows(closed_form(problem.scene, *problem.source, problem.probes, omega), omega,
              problem.is_dimensionless, exact);
   for (const auto &[name, table] : exact.tables)
     if (const auto own = results.tables.find(name); own != results.tables.end())
@@ -65,17 +65,17 @@ void
 add_spectrum_of_data(const Problem &problem, Results &results)
 {
   const auto &entries = problem.materials->used();
-  if (!problem.light->wave ||
+  if (!problem.wave() ||
       std::none_of(entries.begin(), entries.end(), [](const auto &entry) { return entry.data; }))
     return;
   for (const double omega : problem.frequencies)
     {
       std::list<Material> constants;
-      const Rows modelled = closed_form(problem.scene, *problem.light, {}, omega);
+      const Rows modelled = closed_form(problem.scene, *problem.source, {}, omega);
       if (modelled.empty())
         return;
       const Rows measured =
-        closed_form(measured_at(problem, omega, constants), *problem.light, {}, omega);
+        closed_form(measured_at(problem, omega, constants), *problem.source, {}, omega);
       add_rows({{Tables::spectrum_of_data, measured.at(Tables::spectrum)},
                 {Tables::spectrum_of_model, modelled.at(Tables::spectrum)}},
                omega, problem.is_dimensionless, results);
@@ -83,7 +83,7 @@ add_spectrum_of_data(const Problem &problem, Results &results)
 }
 
 void
-compare_with_twins(Results &results, Log &log, const bool prints)
+compare_with_twins(Results &results, Log &log, const bool prints, const bool is_closed_form)
 {
   for (const auto &[name, table] : results.tables)
     if (const auto exact = results.tables.find(name + closed_form_ending);
@@ -92,7 +92,7 @@ compare_with_twins(Results &results, Log &log, const bool prints)
         const bool relative = !TableKind::of(name).has_absolute_errors(table);
         const double error = results.summary.others[name + "_error"] =
           table.difference(exact->second, relative);
-        if (prints)
+        if (prints && !is_closed_form)
           log.say(name + ".csv is within " + rounded(error, 2) +
                   (relative ? " of its peak from" : " of") + " the closed form.");
       }

@@ -16,9 +16,10 @@ add_closed_forms(const Problem &problem, Results &results);
 void
 add_spectrum_of_data(const Problem &problem, Results &results);
 
-/// Record how far each table is from its twins, and warn if the fits move the spectrum.
+/// Record how far each table is from its twins, and warn if the fits move the spectrum. If
+/// the method @p is_closed_form itself, the distance is no news.
 void
-compare_with_twins(Results &results, Log &log, bool prints);
+compare_with_twins(Results &results, Log &log, bool prints, bool is_closed_form);
 } // namespace Polariton::internal
 
 #endif

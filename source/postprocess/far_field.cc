@@ -39,7 +39,7 @@ radiance(const Problem &problem,
 
   std::vector<double> powers(azimuths.size());
   for (const Polarization polarization : {Polarization::p, Polarization::s})
-    if (problem.light->excites(polarization, scene.dim))
+    if (problem.source->excites(polarization, scene.dim))
       {
         const HostWave view(scene.host, response.omega, side, k * std::sin(polar), 0, polarization);
         const std::vector<Complex> reactions = response.currents.reactions(view, azimuths);
@@ -114,13 +114,6 @@ power_on(const Problem &problem, const Response &response, const Side side, cons
   return sum;
 }
 
-double
-radiated_power(const Problem &problem, const Response &response, const double tolerance)
-{
-  return power_on(problem, response, Side::front, tolerance) +
-         power_on(problem, response, Side::back, tolerance);
-}
-
 /// Whether the bare host does not guide, and each of its media is as @p is_fit asks.
 bool
 keeps_power(const Host &host, const std::function<bool(const Material *)> &is_fit = is_lossless)
@@ -137,8 +130,8 @@ Complex
 interference(const Problem &problem, const Response &response)
 {
   const Host &host = problem.scene.host;
-  const PlaneWave &light = *problem.light->wave;
-  const HostWave lit = HostWave::of(light, host, response.omega);
+  const PlaneWave &light = *problem.wave();
+  const HostWave lit = light.in(host, response.omega);
   const double tangential = light.tangential_wavenumber(response.omega);
   Complex sum = 0;
   for (const Side side : {Side::front, Side::back})
@@ -156,53 +149,89 @@ interference(const Problem &problem, const Response &response)
   return sum / response.omega;
 }
 
-Rows
-cross_sections(const Problem &problem, const Response &response, const double tolerance)
+struct CrossSections : Measure
 {
-  const Scene &scene = problem.scene;
-  const double intensity = problem.source_power(response.omega);
-  const double radiated = radiated_power(problem, response, tolerance);
-  const double absorbed = std::accumulate(response.absorbed.begin(), response.absorbed.end(), 0.);
+  CrossSections()
+    : Measure(Needs::response_or_gauge)
+  {
+  }
 
-  // Far below a resonance, the imaginary part drowns in the error of the real one.
-  constexpr double least_share = 3e-3;
-  const Complex taken = interference(problem, response);
-  const bool is_drowned = radiated + absorbed < least_share * std::abs(taken.real());
+  static bool
+  applies(const Problem &problem)
+  {
+    return problem.wave() != nullptr && problem.scene.has_lone_bodies();
+  }
 
-  // A faint loss of the host turns a part of the real one into an imaginary one.
-  const bool is_sum =
-    keeps_power(scene.host) ? is_drowned : keeps_power(scene.host, [&](const Material *medium) {
-      return is_transparent(medium, response.omega);
-    });
-  Rows rows = cross_section_rows(scene.dim, radiated / intensity, absorbed / intensity,
-                                 (is_sum ? radiated + absorbed : taken.imag()) / intensity);
-  merge(body_rows(scene, response, intensity, cross_section_unit(scene.dim)), rows);
-  return rows;
-}
+  Rows
+  evaluate(const Problem &problem,
+           const Response &response,
+           const Fields & /*fields*/) const override
+  {
+    const Scene &scene = problem.scene;
+    const double intensity = problem.source_power(response.omega);
+    const double radiated = radiated_power(problem, response);
+    const double absorbed = std::accumulate(response.absorbed.begin(), response.absorbed.end(), 0.);
 
-Rows
-rates(const Problem &problem, const Response &response, const double tolerance)
+    // Far below a resonance, the imaginary part drowns in the error of the real one.
+    constexpr double least_share = 3e-3;
+    const Complex taken = interference(problem, response);
+    const bool is_drowned = radiated + absorbed < least_share * std::abs(taken.real());
+
+    // A faint loss of the host turns a part of the real one into an imaginary one.
+    const bool is_sum =
+      keeps_power(scene.host) ? is_drowned : keeps_power(scene.host, [&](const Material *medium) {
+        return is_transparent(medium, response.omega);
+      });
+    Rows rows = cross_section_rows(scene.dim, radiated / intensity, absorbed / intensity,
+                                   (is_sum ? radiated + absorbed : taken.imag()) / intensity);
+    merge(body_rows(scene, response, intensity, cross_section_unit(scene.dim)), rows);
+    return rows;
+  }
+};
+
+/// The Purcell factor, and its radiative part.
+struct Rates : Measure
 {
-  const double alone = problem.source_power(response.omega);
-  Rows rows = {{Tables::spectrum,
-                {{"decay_rate", 1 + response.omega * response.reaction_on_dipole.imag() / alone},
-                 {"radiative_rate", radiated_power(problem, response, tolerance) / alone}}}};
-  merge(body_rows(problem.scene, response, alone, ""), rows);
-  return rows;
-}
+  Rates()
+    : Measure(Needs::response_or_gauge)
+  {
+  }
+
+  static bool
+  applies(const Problem &problem)
+  {
+    return problem.source->emitter() != nullptr;
+  }
+
+  Rows
+  evaluate(const Problem &problem,
+           const Response &response,
+           const Fields & /*fields*/) const override
+  {
+    const double alone = problem.source_power(response.omega);
+    Rows rows = {{Tables::spectrum,
+                  {{"decay_rate", 1 + response.omega * response.reaction_on_dipole.imag() / alone},
+                   {"radiative_rate", radiated_power(problem, response) / alone}}}};
+    merge(body_rows(problem.scene, response, alone, ""), rows);
+    return rows;
+  }
+};
 
 const bool registered =
-  register_measure(
-    {[](const Problem &problem) { return problem.light->wave && problem.scene.has_lone_bodies(); },
-     cross_sections}) &&
-  register_measure(
-    {[](const Problem &problem) { return problem.light->dipole.has_value(); }, rates});
+  register_measure<CrossSections>("cross-sections") && register_measure<Rates>("rates");
 } // namespace
+
+double
+radiated_power(const Problem &problem, const Response &response)
+{
+  return power_on(problem, response, Side::front, response.tolerance) +
+         power_on(problem, response, Side::back, response.tolerance);
+}
 
 double
 power_imbalance(const Problem &problem, const Table &spectrum)
 {
-  if (!problem.light->wave || !problem.scene.has_lone_bodies() || !keeps_power(problem.scene.host))
+  if (!problem.wave() || !problem.scene.has_lone_bodies() || !keeps_power(problem.scene.host))
     return 0;
   double worst = 0;
   double peak = std::numeric_limits<double>::min();
@@ -221,7 +250,7 @@ power_imbalance(const Problem &problem, const Table &spectrum)
 Table
 far_field_table(const Problem &problem, const std::vector<Response> &responses)
 {
-  const double plane = problem.light->wave ? problem.light->wave->azimuth : 0;
+  const double plane = problem.source->plane_of_incidence();
   Table table;
   for (int degrees = 0; degrees < 360; ++degrees)
     {

@@ -1,10 +1,14 @@
 #ifndef polariton_postprocess_far_field_h
 #define polariton_postprocess_far_field_h
 
-#include "postprocess/measures.h"
+#include "method/measure.h"
 
 namespace Polariton::internal
 {
+/// What the currents send into the transparent half-spaces.
+double
+radiated_power(const Problem &problem, const Response &response);
+
 /// Extinction less scattering and absorption, over its peak, where that must vanish; or else zero.
 double
 power_imbalance(const Problem &problem, const Table &spectrum);

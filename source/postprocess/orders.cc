@@ -2,7 +2,7 @@
 // reaction of one period's currents with the wave that comes the opposite way.
 
 #include "light/diffraction.h"
-#include "postprocess/measures.h"
+#include "method/measure.h"
 
 namespace Polariton::internal
 {
@@ -22,7 +22,7 @@ scattered_order(const Problem &problem,
   const double back = std::arg(lateral) + pi;
   Amplitude field{};
   for (const Polarization polarization : {Polarization::p, Polarization::s})
-    if (problem.light->excites(polarization, scene.dim))
+    if (problem.source->excites(polarization, scene.dim))
       {
         const auto view = [&](const double azimuth) {
           return HostWave(scene.host, response.omega, side, std::abs(lateral), azimuth,
@@ -42,8 +42,8 @@ public:
   Orders(const Problem &problem, const Response &response)
     : problem(problem)
     , response(response)
-    , light(*problem.light->wave)
-    , lit(HostWave::of(light, problem.scene.host, response.omega))
+    , light(*problem.wave())
+    , lit(light.in(problem.scene.host, response.omega))
   {
   }
 
@@ -92,13 +92,13 @@ public:
              material.permeability;
     };
     const Complex normal = normal_in(*medium);
-    const Complex arriving = normal_in(*light.medium);
+    const Complex arriving = normal_in(*light.cover);
     const Complex kx = side == Side::front ? -normal : normal;
     if (normal == 0.)
       return 0;
 
     return across(field(side, lit.lateral_wave_vector, normal, true), kx, *medium) /
-           across(lit.incident(), arriving, *light.medium) *
+           across(lit.incident(), arriving, *light.cover) *
            std::exp(imaginary_unit * (arriving - kx) * face_offset());
   }
 
@@ -126,26 +126,38 @@ private:
   HostWave lit;
 };
 
-Rows
-evaluate(const Problem &problem, const Response &response, double /*tolerance*/)
+struct Efficiencies : Measure
 {
-  const Scene &scene = problem.scene;
-  const Orders orders(problem, response);
-  Rows rows = amplitude_rows(orders.amplitude(Side::front), orders.amplitude(Side::back));
-  const double reflected = orders.add_shares(Side::front, rows[Tables::orders]);
-  const double transmitted = orders.add_shares(Side::back, rows[Tables::orders]);
-  rows[Tables::spectrum] = {
-    {"R", reflected}, {"T", transmitted}, {"A", 1 - reflected - transmitted}};
-  merge(body_rows(scene, response, scene.cell_area() * problem.source_power(response.omega), ""),
-        rows);
-  return rows;
-}
+  Efficiencies()
+    : Measure(Needs::response_or_gauge)
+  {
+  }
 
-const bool registered = register_measure({[](const Problem &problem) {
-                                            return problem.light->wave &&
-                                                   !problem.scene.bodies.empty() &&
-                                                   !problem.scene.has_lone_bodies();
-                                          },
-                                          evaluate});
+  static bool
+  applies(const Problem &problem)
+  {
+    return problem.wave() != nullptr && !problem.scene.bodies.empty() &&
+           !problem.scene.has_lone_bodies();
+  }
+
+  Rows
+  evaluate(const Problem &problem,
+           const Response &response,
+           const Fields & /*fields*/) const override
+  {
+    const Scene &scene = problem.scene;
+    const Orders orders(problem, response);
+    Rows rows = amplitude_rows(orders.amplitude(Side::front), orders.amplitude(Side::back));
+    const double reflected = orders.add_shares(Side::front, rows[Tables::orders]);
+    const double transmitted = orders.add_shares(Side::back, rows[Tables::orders]);
+    rows[Tables::spectrum] = {
+      {"R", reflected}, {"T", transmitted}, {"A", 1 - reflected - transmitted}};
+    merge(body_rows(scene, response, scene.cell_area() * problem.source_power(response.omega), ""),
+          rows);
+    return rows;
+  }
+};
+
+const bool registered = register_measure<Efficiencies>("orders");
 } // namespace
 } // namespace Polariton::internal

@@ -124,8 +124,8 @@ box_to_show(const Problem &problem)
   for (const Body &body : scene.bodies)
     for (const Position &corner : scene.box_around(body))
       corners.push_back(corner);
-  if (problem.light && problem.light->dipole)
-    corners.push_back(problem.light->dipole->position);
+  if (problem.source && problem.source->emitter() != nullptr)
+    corners.push_back(problem.source->emitter()->position);
   if (corners.empty())
     corners.emplace_back();
   for (const double face : scene.host.faces)
@@ -167,14 +167,15 @@ windows_in(const Problem &problem, const std::array<Position, 2> &box)
                   {{lower[0], lower[1]}, {upper[0], upper[1]}}};
   if (scene.dim < 3 || scene.bodies.empty())
     {
-      if (scene.dim == 3 && problem.light && problem.light->dipole && scene.size[2] == 0)
-        along.origin[2] = problem.light->dipole->position[2];
+      if (scene.dim == 3 && problem.source && problem.source->emitter() != nullptr &&
+          scene.size[2] == 0)
+        along.origin[2] = problem.source->emitter()->position[2];
       return {along};
     }
 
   // The second coordinate runs along the plane of incidence, through the middle of the box.
   const Complex direction =
-    std::polar(1., problem.light && problem.light->wave ? problem.light->wave->azimuth : 0);
+    std::polar(1., problem.source ? problem.source->plane_of_incidence() : 0);
   const Complex middle((lower[1] + upper[1]) / 2, (lower[2] + upper[2]) / 2);
   const double half =
     std::min((upper[1] - middle.real()) / std::max(std::abs(direction.real()), 1e-9),

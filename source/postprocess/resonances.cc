@@ -309,13 +309,13 @@ private:
   lies_on_branch_cut(const FittedPole &pole) const
   {
     const Scene &scene = problem.scene;
-    if (!problem.light->wave || scene.bodies.empty() || scene.has_lone_bodies())
+    if (!problem.wave() || scene.bodies.empty() || scene.has_lone_bodies())
       return false;
     const double reach = 3 * std::abs(pole.half_width()) + 1e-6 * pole.place.real();
     const auto n_orders = [&](const double omega) {
       std::size_t n = 0;
       for (const Side side : {Side::front, Side::back})
-        n += travelling_orders(scene, *problem.light->wave, side, omega).size();
+        n += travelling_orders(scene, *problem.wave(), side, omega).size();
       return n;
     };
     return n_orders(std::max(pole.place.real() - reach, reach)) !=

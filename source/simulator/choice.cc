@@ -3,6 +3,7 @@
 #include "base/text.h"
 #include "differences/run/differences.h"
 #include "elements/method/elements.h"
+#include "layers/transfer_matrix.h"
 
 #include <utility>
 
@@ -52,6 +53,21 @@ attempt(const MethodKind &kind,
   return choice;
 }
 
+/// The values of a sweep may need either. The log names that of the @p first.
+MethodKind
+elements_or_transfer_matrix(const Problem &first)
+{
+  const auto kind_for = [](const Problem &problem) {
+    return is_for_transfer_matrix(problem) ? transfer_matrix() : elements();
+  };
+  MethodKind kind = kind_for(first);
+  kind.cost = [=](const Problem &problem) { return kind_for(problem).cost(problem); };
+  kind.create = [=](const Problem &problem, const Surroundings &surroundings) {
+    return kind_for(problem).create(problem, surroundings);
+  };
+  return kind;
+}
+
 double
 total_cost(const MethodKind &kind, const std::vector<const Problem *> &problems)
 {
@@ -88,17 +104,18 @@ choose_method(const std::vector<const Problem *> &problems,
               const std::string &reason_for_differences)
 {
   const Problem &problem = *problems.at(0);
+  const MethodKind harmonic = elements_or_transfer_matrix(problem);
   const auto choose = [&](const MethodKind &kind, const std::string &reason) {
     return attempt(kind, reason, problems, surroundings);
   };
   const unsigned int named =
     problem.root.subsection("Scheme").choice("Method", {"automatic", "differences", "elements"});
   if (named > 0)
-    return choose(named == 1 ? differences() : elements(), "as asked for");
-  if (!problem.light)
+    return choose(named == 1 ? differences() : harmonic, "as asked for");
+  if (!problem.source)
     return choose(differences(), "since only they follow a field in time");
 
-  const double cost_of_elements = total_cost(elements(), problems);
+  const double cost_of_elements = total_cost(harmonic, problems);
   const bool elements_may_serve = std::isfinite(cost_of_elements);
   const std::optional<OwnKey> key = find_key_of_differences(*problem.input);
   const std::string preference = key ? "since the input has " + key->path : reason_for_differences;
@@ -107,11 +124,11 @@ choose_method(const std::vector<const Problem *> &problems,
       (ratio > handicap || needs_exact_outlines(problem)))
     try
       {
-        return choose(elements(), ratio > handicap
-                                    ? "since differences would take about " +
-                                        rounded(to_number(rounded(ratio, 1)).value(), 6) +
-                                        " times as long"
-                                    : "since differences would blend the rounded corners");
+        return choose(harmonic, ratio > handicap
+                                  ? "since differences would take about " +
+                                      rounded(to_number(rounded(ratio, 1)).value(), 6) +
+                                      " times as long"
+                                  : "since differences would blend the rounded corners");
       }
     catch (const InputError &error)
       {
@@ -133,7 +150,7 @@ choose_method(const std::vector<const Problem *> &problems,
                             ? ""
                             : " Without " + key->path +
                                 ", which asks for differences, elements can take the scene."));
-      return choose(elements(), "since differences cannot solve this: " + cause_of(error));
+      return choose(harmonic, "since differences cannot solve this: " + cause_of(error));
     }
 }
 } // namespace Polariton::internal

@@ -8,19 +8,11 @@ namespace Polariton::internal
 {
 namespace
 {
-bool
-is_unpolarized(const Problem &problem)
+std::map<std::string, std::shared_ptr<const Source>>
+incoherent_sources(const Problem &problem)
 {
-  return problem.light && problem.light->wave && problem.light->wave->is_unpolarized;
-}
-
-Problem
-polarized(Problem problem, const Polarization polarization)
-{
-  problem.light->wave->is_unpolarized = false;
-  problem.light->wave->polarization = polarization;
-  problem.suffix = (polarization == Polarization::p ? "-p" : "-s") + problem.suffix;
-  return problem;
+  return problem.source ? problem.source->incoherent_parts()
+                        : std::map<std::string, std::shared_ptr<const Source>>();
 }
 
 /// The layers in which powers add: the first, the incoherent ones and the last.
@@ -40,7 +32,7 @@ phase_across(const Problem &problem, const unsigned int layer, const double omeg
   const Host &host = problem.scene.host;
   return (host.faces[layer] - host.faces[layer - 1]) *
          outgoing_root(wavenumber_square(*host.materials[layer], omega) -
-                       square(problem.light->wave->tangential_wavenumber(omega)));
+                       square(problem.wave()->tangential_wavenumber(omega)));
 }
 
 /// The powers of two waves add only if these travel, or if one has died before it meets the other.
@@ -189,38 +181,49 @@ compose_incoherent(const Problem &problem, const Results *const parts, const std
   return results;
 }
 
-/// Powers are averaged. Fields keep a table for each polarisation, but maps show the rms of |E|.
+/// Powers are averaged. Fields keep a table for each part, by its ending, but maps show the rms of
+/// |E|.
 Results
-mean_of(const Results &p, const Results &s)
+mean_of(const std::map<std::string, Results> &parts)
 {
   Results results;
-  results.summary.merge(p.summary);
-  results.summary.merge(s.summary);
-  for (const auto &[name, table] : p.tables)
+  for (const auto &[ending, part] : parts)
+    results.summary.merge(part.summary);
+  for (const auto &[name, first] : parts.begin()->second.tables)
     {
-      const Table &other = s.tables.count(name) != 0 ? s.tables.at(name) : table;
-      const TableKind &kind = TableKind::of(name);
-      if (!kind.has(TableKind::adds) || table.columns != other.columns ||
-          table.rows.size() != other.rows.size())
+      bool adds = TableKind::of(name).has(TableKind::adds);
+      std::map<std::string, const Table *> all;
+      for (const auto &[ending, part] : parts)
         {
-          const std::size_t end =
-            boost::ends_with(name, closed_form_ending) ? name.rfind('-') : name.size();
-          results.tables[std::string(name).insert(end, "-p")] = table;
-          results.tables[std::string(name).insert(end, "-s")] = other;
-          continue;
+          const Table &own =
+            *(all[ending] = part.tables.count(name) != 0 ? &part.tables.at(name) : &first);
+          adds = adds && own.columns == first.columns && own.rows.size() == first.rows.size();
         }
-      Table &mean = results.tables[name] = table;
+      const std::size_t end =
+        boost::ends_with(name, closed_form_ending) ? name.rfind('-') : name.size();
+      for (const auto &[ending, own] : all)
+        if (!adds)
+          results.tables[std::string(name).insert(end, ending)] = *own;
+      if (!adds)
+        continue;
+
+      Table &mean = results.tables[name] = first;
       for (std::size_t i = 0; i < mean.rows.size(); ++i)
         for (std::size_t j = 0; j < mean.columns.size(); ++j)
-          mean.rows[i][j] = mean.columns[j] == "abs_E"
-                              ? std::hypot(table.rows[i][j], other.rows[i][j]) / std::sqrt(2.)
-                              : (table.rows[i][j] + other.rows[i][j]) / 2;
+          {
+            const bool is_rms = mean.columns[j] == "abs_E";
+            double sum = 0;
+            for (const auto &[ending, own] : all)
+              sum += is_rms ? square(own->rows[i][j]) : own->rows[i][j];
+            sum /= static_cast<double>(all.size());
+            mean.rows[i][j] = is_rms ? std::sqrt(sum) : sum;
+          }
     }
   return results;
 }
 
 Results
-compose_polarized(const Problem &problem, const Results *const parts, const std::size_t n_parts)
+compose_layers(const Problem &problem, const Results *const parts, const std::size_t n_parts)
 {
   return problem.scene.host.incoherent_layers.empty() ? parts[0]
                                                       : compose_incoherent(problem, parts, n_parts);
@@ -231,23 +234,27 @@ std::vector<Problem>
 coherent_parts(const Problem &problem)
 {
   std::vector<Problem> parts;
-  if (is_unpolarized(problem))
+  if (const auto sources = incoherent_sources(problem); !sources.empty())
     {
       Problem whole = problem;
 
       // The two peaks differ, and the patterns to be averaged must have one wavelength.
       if (whole.far_field_frequencies.empty())
         whole.far_field_frequencies = {problem.frequencies[problem.frequencies.size() / 2]};
-      for (const Polarization polarization : {Polarization::p, Polarization::s})
-        for (const Problem &part : coherent_parts(polarized(whole, polarization)))
-          parts.push_back(part);
+      for (const auto &[ending, source] : sources)
+        {
+          whole.source = source;
+          whole.suffix = ending + problem.suffix;
+          for (const Problem &part : coherent_parts(whole))
+            parts.push_back(part);
+        }
       return parts;
     }
   if (problem.scene.host.incoherent_layers.empty())
     return {problem};
 
-  if (!problem.light || !problem.light->wave || !problem.points_to_cover().empty() ||
-      !problem.map_frequencies.empty() || !problem.signal_frequencies.empty())
+  if (!problem.wave() || !problem.points_to_cover().empty() || !problem.map_frequencies.empty() ||
+      !problem.signal_frequencies.empty())
     problem.scene.section.refuse(
       "Incoherent",
       "such layers have powers but no field. They need a plane wave, and no probes, maps, "
@@ -266,11 +273,15 @@ coherent_parts(const Problem &problem)
 Results
 compose(const Problem &problem, const std::vector<Results> &parts)
 {
-  if (!is_unpolarized(problem))
-    return compose_polarized(problem, parts.data(), parts.size());
-  const std::size_t half = parts.size() / 2;
-  return mean_of(compose_polarized(problem, parts.data(), half),
-                 compose_polarized(problem, &parts[half], half));
+  const auto sources = incoherent_sources(problem);
+  if (sources.empty())
+    return compose_layers(problem, parts.data(), parts.size());
+  ASSERT(parts.size() % sources.size() == 0);
+  const std::size_t n_each = parts.size() / sources.size();
+  std::map<std::string, Results> of_sources;
+  for (const auto &[ending, source] : sources)
+    of_sources.emplace(ending, compose_layers(problem, &parts[n_each * of_sources.size()], n_each));
+  return mean_of(of_sources);
 }
 
 void
@@ -278,8 +289,7 @@ warn_of_thick_layers(const Problem &problem)
 {
   constexpr double most_wavelengths = 100;
   const Host &host = problem.scene.host;
-  for (unsigned int layer = 1; layer < host.faces.size() && problem.light && problem.light->wave;
-       ++layer)
+  for (unsigned int layer = 1; layer < host.faces.size() && problem.wave(); ++layer)
     {
       if (host.materials[layer] == nullptr)
         continue;

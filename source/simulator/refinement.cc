@@ -48,7 +48,7 @@ stored_or_solved(const Problem &problem,
   // A stack within an incoherent one gives no numbers for light that cannot reach it.
   if (const auto spectrum = results.tables.find(Tables::spectrum);
       spectrum != results.tables.end() &&
-      (!problem.light->wave || problem.light->wave->medium == problem.scene.host.materials[0]))
+      (!problem.wave() || problem.wave()->cover == problem.scene.host.materials[0]))
     for (const std::vector<double> &row : spectrum->second.rows)
       if (!std::isfinite(std::accumulate(row.begin(), row.end(), 0.)))
         throw Breakdown("the spectrum is not finite at " +
@@ -105,7 +105,7 @@ public:
     method.finish(level, fine, at_level(supervisor, level));
     if (problem.compares_with_closed_form)
       add_closed_forms(problem, fine);
-    if (problem.light)
+    if (problem.source)
       add_spectrum_of_data(problem, fine);
     return fine;
   }

@@ -182,7 +182,7 @@ Study::read_cases(const Parameters &parameters,
       if (sweep)
         sweep->apply(number, *input);
       Problem whole(input, Parameters::Access::materials(parameters), fits, log);
-      if (sweep && !whole.light)
+      if (sweep && !whole.source)
         sweep->section.refuse("Parameter",
                               "a sweep collects spectra. Give a band in subsection Spectrum.");
       // The peak moves with the value, but the patterns must share the columns of one table.
@@ -224,7 +224,7 @@ Study::method()
 void
 Study::describe(const bool thorough) const
 {
-  log.say("Method: " + choice.kind.name + ", " + choice.reason + ".");
+  log.say("Method: " + choice.kind.title + ", " + choice.reason + ".");
   const std::size_t n_solves = cases.size() * cases.front().parts.size();
   log.say((n_solves > 1 ? "The first of " + std::to_string(n_solves) + " solves: " : "") +
           choice.first->describe(thorough));
@@ -236,7 +236,7 @@ void
 Study::require_complete(const bool has_own_field) const
 {
   const Section &root = problem().root;
-  if (problem().light)
+  if (problem().source)
     return;
   if (!root.subsection("Initial data").has("Model name") && !has_own_field)
     root.subsection("Spectrum")
@@ -405,7 +405,7 @@ void
 Study::report()
 {
   if (!sweep)
-    compare_with_twins(results, log, true);
+    compare_with_twins(results, log, true, choice.first->is_exact());
   if (results.summary.error_estimate && results.summary.levels)
     log.say("The estimated error is " + rounded(*results.summary.error_estimate, 2) + ".");
   for (auto table = results.tables.begin(); table != results.tables.end();)

@@ -102,7 +102,7 @@ Study::solve_sweep(const std::function<bool()> &is_interrupted)
             Results one = solve_case(
               number, {{lanes.own(), 0, n_threads / n_lanes, n_sharers}, surroundings.directory},
               {is_interrupted, show_total, *journal, ""}, method);
-            compare_with_twins(one, log, false);
+            compare_with_twins(one, log, false, false);
             journal->add(name_of(number), one);
             ++n_done;
             const std::lock_guard lock(mutex);

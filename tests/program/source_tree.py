@@ -18,7 +18,7 @@ class SourceTree(unittest.TestCase):
             for folder in re.findall(r'#include "([\w/]+)/', file.read_text(encoding="utf-8")):
                 self.assertLessEqual(order.index(folder), order.index(own), file)
                 methods = {name.split("/")[0] for name in (own, folder)}
-                self.assertNotEqual(methods, {"differences", "elements"}, file)
+                self.assertLess(len(methods & {"differences", "elements", "layers"}), 2, file)
 
     def test_links_in_the_manual_lead_somewhere(self):
         for page in (ROOT / "README.md", *ROOT.glob("doc/*.md")):

@@ -132,7 +132,7 @@ public:
   }
 
   std::vector<Complex>
-  transfer(const Source<dim> &source, const double omega) const
+  transfer(const GridSource<dim> &source, const double omega) const
   {
     // The previous load comes after the values of the node.
     std::vector<Complex> values =
@@ -170,7 +170,7 @@ class GhostSystem
 public:
   GhostSystem(const DoFHandler<dim> &dof_handler,
               const Interface &interface,
-              const Source<dim> *source)
+              const GridSource<dim> *source)
     : dof_handler(dof_handler)
   {
     const Discretization<dim> &discretization = dof_handler.discretization;
@@ -295,7 +295,7 @@ load_definitions(const DoFHandler<dim> &dof_handler)
 
 template <int dim>
 InterfaceConstraints::InterfaceConstraints(const DoFHandler<dim> &dof_handler,
-                                           const Source<dim> *source)
+                                           const GridSource<dim> *source)
 {
   const Discretization<dim> &discretization = dof_handler.discretization;
   const Layout<dim> &layout = discretization.layout;
@@ -359,7 +359,7 @@ InterfaceConstraints::distribute(Worker &worker, State &state)
   worker.meet_neighbours();
 }
 
-template InterfaceConstraints::InterfaceConstraints(const DoFHandler<1> &, const Source<1> *);
-template InterfaceConstraints::InterfaceConstraints(const DoFHandler<2> &, const Source<2> *);
-template InterfaceConstraints::InterfaceConstraints(const DoFHandler<3> &, const Source<3> *);
+template InterfaceConstraints::InterfaceConstraints(const DoFHandler<1> &, const GridSource<1> *);
+template InterfaceConstraints::InterfaceConstraints(const DoFHandler<2> &, const GridSource<2> *);
+template InterfaceConstraints::InterfaceConstraints(const DoFHandler<3> &, const GridSource<3> *);
 } // namespace Polariton::internal

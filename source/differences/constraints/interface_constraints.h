@@ -16,7 +16,7 @@ class InterfaceConstraints
 public:
   /// @p source may be null.
   template <int dim>
-  InterfaceConstraints(const DoFHandler<dim> &dof_handler, const Source<dim> *source);
+  InterfaceConstraints(const DoFHandler<dim> &dof_handler, const GridSource<dim> *source);
 
   /// Call before the load advances.
   void

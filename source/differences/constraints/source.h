@@ -16,7 +16,7 @@ namespace Polariton::internal
  * and never meets the grid's dispersion on its way.
  */
 template <int dim>
-struct Source
+struct GridSource
 {
   /// A force F on nodes of one Cartesian patch: D_tt = Laplacian(E) / mu + F.
   struct Force

@@ -18,14 +18,14 @@ template <int dim>
 class PointDipole : public Excitation<dim>
 {
 public:
-  PointDipole(const Light &light, const Geometry<dim> &geometry, Log &log)
+  PointDipole(const Dipole &light, const Geometry<dim> &geometry, Log &log)
     : section(light.section)
     , scene(geometry.scene)
     , log(log)
   {
     auto &dipole = this->dipole.emplace();
-    std::copy_n(light.dipole.value().position.begin(), dim, &dipole.position[0]);
-    dipole.moment = light.dipole->moment;
+    std::copy_n(light.position.begin(), dim, &dipole.position[0]);
+    dipole.moment = light.moment;
     for (int axis = 0; axis < 3; ++axis)
       this->axes[axis] = dipole.moment[axis] != 0;
     // The gradient of the divergence mixes the components that lie in the grid.
@@ -38,7 +38,7 @@ public:
         "a dipole among curves needs absorbing walls all round. Choose bodies in an open host.");
   }
 
-  Source<dim>
+  GridSource<dim>
   create_source(const Layout<dim> &layout, const Band &band) const override
   {
     const unsigned int p = own_patch(layout);
@@ -52,10 +52,11 @@ public:
     const auto screening = [&](const double omega) {
       return dim > 1 && this->axes[0] ? 1. / medium.epsilon(omega) : 1.;
     };
-    Source<dim> source = {choose_pulse({band, {&medium}, {0}, transit, screening}, section, log),
-                          {},
-                          layout.patches[p].region,
-                          {}};
+    GridSource<dim> source = {
+      choose_pulse({band, {&medium}, {0}, transit, screening}, section, log),
+      {},
+      layout.patches[p].region,
+      {}};
     if (!layout.is_curved())
       {
         source.force = force_on(layout, p);
@@ -154,7 +155,7 @@ private:
   }
 
   /// F = omega^2 P + grad div P / (epsilon mu), with P spread by the weights of interpolation.
-  typename Source<dim>::Force
+  typename GridSource<dim>::Force
   force_on(const Layout<dim> &layout, const unsigned int p) const
   {
     const Patch<dim> &patch = layout.patches[p];
@@ -217,15 +218,15 @@ private:
 
 template <int dim>
 std::unique_ptr<Excitation<dim>>
-excite_dipole(const Light &light, const Geometry<dim> &geometry, Log &log)
+excite_dipole(const Dipole &light, const Geometry<dim> &geometry, Log &log)
 {
   return std::make_unique<PointDipole<dim>>(light, geometry, log);
 }
 
 template std::unique_ptr<Excitation<1>>
-excite_dipole(const Light &, const Geometry<1> &, Log &);
+excite_dipole(const Dipole &, const Geometry<1> &, Log &);
 template std::unique_ptr<Excitation<2>>
-excite_dipole(const Light &, const Geometry<2> &, Log &);
+excite_dipole(const Dipole &, const Geometry<2> &, Log &);
 template std::unique_ptr<Excitation<3>>
-excite_dipole(const Light &, const Geometry<3> &, Log &);
+excite_dipole(const Dipole &, const Geometry<3> &, Log &);
 } // namespace Polariton::internal

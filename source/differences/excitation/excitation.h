@@ -3,7 +3,8 @@
 
 #include "differences/constraints/source.h"
 #include "differences/initial_data/initial_data.h"
-#include "light/light.h"
+#include "light/dipole.h"
+#include "light/plane_wave.h"
 
 #include <polariton/exceptions.h>
 
@@ -30,7 +31,7 @@ public:
   }
 
   /// For a run over @p band, at the wavenumber of its lowest frequency.
-  virtual Source<dim>
+  virtual GridSource<dim>
   create_source(const Layout<dim> &layout, const Band &band) const = 0;
 
   /// The power that results are shares of, per unit of wavefront for a plane wave. Zero if there is
@@ -52,11 +53,11 @@ public:
 
 template <int dim>
 std::unique_ptr<Excitation<dim>>
-excite_plane_wave(const Light &light, const Geometry<dim> &geometry, Log &log);
+excite_plane_wave(const PlaneWave &light, const Geometry<dim> &geometry, Log &log);
 
 template <int dim>
 std::unique_ptr<Excitation<dim>>
-excite_dipole(const Light &light, const Geometry<dim> &geometry, Log &log);
+excite_dipole(const Dipole &light, const Geometry<dim> &geometry, Log &log);
 
 /// A dipole is too near a surface for the grid.
 struct TooCoarse : InputError

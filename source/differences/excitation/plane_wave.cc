@@ -8,9 +8,9 @@ template <int dim>
 class IncidentPulse : public Excitation<dim>
 {
 public:
-  IncidentPulse(const Light &light, const Geometry<dim> &geometry, Log &log)
+  IncidentPulse(const PlaneWave &light, const Geometry<dim> &geometry, Log &log)
     : section(light.section)
-    , wave(light.wave.value())
+    , wave(light)
     , geometry(geometry)
     , medium(*geometry.regions[0])
     , meets_bodies(wave.meets_lone_bodies)
@@ -41,7 +41,7 @@ public:
     return meets_bodies ? 0 : wave.tangential_wavenumber(omega);
   }
 
-  Source<dim>
+  GridSource<dim>
   create_source(const Layout<dim> &layout, const Band &band) const override
   {
     const double ky = wavenumber(band.lowest);
@@ -138,15 +138,15 @@ private:
 
 template <int dim>
 std::unique_ptr<Excitation<dim>>
-excite_plane_wave(const Light &light, const Geometry<dim> &geometry, Log &log)
+excite_plane_wave(const PlaneWave &light, const Geometry<dim> &geometry, Log &log)
 {
   return std::make_unique<IncidentPulse<dim>>(light, geometry, log);
 }
 
 template std::unique_ptr<Excitation<1>>
-excite_plane_wave(const Light &, const Geometry<1> &, Log &);
+excite_plane_wave(const PlaneWave &, const Geometry<1> &, Log &);
 template std::unique_ptr<Excitation<2>>
-excite_plane_wave(const Light &, const Geometry<2> &, Log &);
+excite_plane_wave(const PlaneWave &, const Geometry<2> &, Log &);
 template std::unique_ptr<Excitation<3>>
-excite_plane_wave(const Light &, const Geometry<3> &, Log &);
+excite_plane_wave(const PlaneWave &, const Geometry<3> &, Log &);
 } // namespace Polariton::internal

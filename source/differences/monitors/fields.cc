@@ -145,7 +145,7 @@ private:
           (at(sum()) - (7. * at(Field::current) - at(Field::previous)) / 12.);
       });
 
-    const Source<dim> *const source = context.source;
+    const GridSource<dim> *const source = context.source;
     if (source == nullptr || !source->incident || source->scattered_region != patch.region ||
         solver.time() > source->pulse.duration)
       return samples;

@@ -2,6 +2,7 @@
 #define polariton_differences_monitors_gauge_h
 
 #include "differences/monitors/sampling.h"
+#include "method/measure.h"
 
 namespace Polariton::internal
 {
@@ -66,10 +67,10 @@ template <int dim>
 std::unique_ptr<Gauge>
 observe_probes(const RunContext<dim> &context);
 
-/// A plugin of the user's.
+/// One that needs only the field at its points.
 template <int dim>
 std::unique_ptr<Gauge>
-observe_plugin(const RunContext<dim> &context, const ChosenObservable &observable);
+observe_measure(const RunContext<dim> &context, const Measure &measure);
 } // namespace Polariton::internal
 
 #endif

@@ -60,7 +60,7 @@ std::function<typename Maps<dim>::Value(const Amplitude &, const Point<dim> &)>
 Maps<dim>::converter(const std::size_t map, const unsigned int patch) const
 {
   const Layout<dim> &layout = context.discretization.layout;
-  const Source<dim> &source = *context.source;
+  const GridSource<dim> &source = *context.source;
   const double omega = context.map_frequencies[map];
   const Complex factor = scale(map);
   const double power = context.excitation->power(layout, omega);

@@ -77,20 +77,20 @@ private:
 };
 
 template <int dim>
-class PluginGauge : public Gauge
+class MeasureGauge : public Gauge
 {
 public:
-  PluginGauge(const RunContext<dim> &context, const ChosenObservable &observable)
+  MeasureGauge(const RunContext<dim> &context, const Measure &measure)
     : context(context)
-    , observable(observable)
+    , measure(measure)
   {
-    for (const Position &position : observable.points)
+    for (const Position &position : measure.points)
       {
         const HarmonicPoint<dim> &point = points.emplace_back(context, position, true);
         if (!point.is_inside() && context.problem.scene.fill_at(position).material != nullptr)
-          context.problem.root.subsection("Observables")
-            .refuse("Names", in_quotes(observable.name) +
-                               " asks for a point outside the domain. Enlarge the domain.");
+          context.problem.scene.section.refuse(
+            "",
+            in_quotes(measure.name) + " asks for a point outside the domain. Enlarge the domain.");
         for (const Form &form : point.forms(Field::current))
           samples.push_back(form);
       }
@@ -99,28 +99,27 @@ public:
   Rows
   evaluate(const double omega, const Complex *amplitudes) override
   {
-    std::vector<HarmonicField> fields;
-    for (std::size_t i = 0; i < points.size(); ++i)
+    Measure::Fields fields;
+    for (const HarmonicPoint<dim> &point : points)
       {
-        fields.push_back(context.problem.harmonic_field(points[i].total(omega, amplitudes),
-                                                        observable.points[i], omega));
-        amplitudes += points[i].n_forms();
+        fields.push_back(point.total(omega, amplitudes));
+        amplitudes += point.n_forms();
       }
-    return {{observable.name, observable.plugin->evaluate(omega, fields)}};
+    return measure.evaluate(context.problem, {omega}, fields);
   }
 
 private:
   const RunContext<dim> &context;
-  const ChosenObservable &observable;
+  const Measure &measure;
   std::vector<HarmonicPoint<dim>> points;
 };
 } // namespace
 
 template <int dim>
 std::unique_ptr<Gauge>
-observe_plugin(const RunContext<dim> &context, const ChosenObservable &observable)
+observe_measure(const RunContext<dim> &context, const Measure &measure)
 {
-  return std::make_unique<PluginGauge<dim>>(context, observable);
+  return std::make_unique<MeasureGauge<dim>>(context, measure);
 }
 
 template <int dim>
@@ -150,9 +149,9 @@ observe_probes(const RunContext<2> &);
 template std::unique_ptr<Gauge>
 observe_probes(const RunContext<3> &);
 template std::unique_ptr<Gauge>
-observe_plugin(const RunContext<1> &, const ChosenObservable &);
+observe_measure(const RunContext<1> &, const Measure &);
 template std::unique_ptr<Gauge>
-observe_plugin(const RunContext<2> &, const ChosenObservable &);
+observe_measure(const RunContext<2> &, const Measure &);
 template std::unique_ptr<Gauge>
-observe_plugin(const RunContext<3> &, const ChosenObservable &);
+observe_measure(const RunContext<3> &, const Measure &);
 } // namespace Polariton::internal

@@ -28,7 +28,7 @@ struct RunContext
   const Discretization<dim> &discretization;
   const KnownField<dim> *initial_field;
   const Excitation<dim> *excitation;
-  const Source<dim> *source;
+  const GridSource<dim> *source;
 
   std::vector<Point<dim>> probes;
 

@@ -25,8 +25,12 @@ gauges_for(const RunContext<dim> &context)
     }
   if (!context.probes.empty())
     list.push_back(observe_probes(context));
-  for (const ChosenObservable &observable : context.problem.observables)
-    list.push_back(observe_plugin(context, observable));
+  for (const auto &measure : context.problem.measures)
+    if (measure->needs == Measure::Needs::fields)
+      list.push_back(observe_measure(context, *measure));
+    else if (measure->needs == Measure::Needs::response)
+      context.problem.root.subsection("Scheme").refuse(
+        "Method", "differences cannot measure the " + measure->name + ". Choose 'elements'.");
   return list;
 }
 

@@ -72,7 +72,7 @@ cost_of_differences(const Problem &problem)
   const Band &band = problem.band.value();
   const bool has_open_sides = scene.dim > 1 && scene.walls[1] == Wall::absorbing;
   if (scene.bodies.empty()
-        ? scene.is_stack() && has_open_sides && problem.light->dipole
+        ? scene.is_stack() && has_open_sides && problem.dipole()
         : scene.dim == 3 || (!scene.is_grating() && (!scene.host.faces.empty() || !has_open_sides)))
     return std::numeric_limits<double>::infinity();
 
@@ -84,7 +84,7 @@ cost_of_differences(const Problem &problem)
       for (const double omega : band.samples(8))
         wavenumber = std::max(wavenumber, std::sqrt(std::abs(wavenumber_square(*material, omega))));
     }
-  const std::optional<PlaneWave> &wave = problem.light->wave;
+  const PlaneWave *const wave = problem.wave();
   const double nodes_per_wavelength = scene.dim == 1 || (scene.is_stack() && wave) ? 150
                                       : scene.dim == 2                             ? 40
                                                                                    : 25;

@@ -206,6 +206,6 @@ is_blended(const Body &body)
 MethodKind
 differences()
 {
-  return {"differences", cost_of_differences, create};
+  return {"differences", "differences", cost_of_differences, create};
 }
 } // namespace Polariton::internal

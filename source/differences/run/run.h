@@ -37,7 +37,7 @@ public:
   finish(Results &results);
 
   Discretization<dim> discretization;
-  std::optional<Source<dim>> source;
+  std::optional<GridSource<dim>> source;
   RunContext<dim> context;
 
   /// Those that are switched on, by name.

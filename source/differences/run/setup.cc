@@ -14,7 +14,7 @@ create_geometry(const Problem &problem)
 {
   const Scene &scene = problem.scene;
   if (scene.bodies.empty())
-    return create_slabs<dim>(scene, problem.light && problem.light->wave);
+    return create_slabs<dim>(scene, problem.wave());
   if constexpr (dim == 2)
     return create_curves(scene);
   scene.bodies[0].section.refuse("", "bodies are not available in 3D with differences.");
@@ -54,9 +54,13 @@ Setup<dim>::read_drive()
   const Section initial = root.subsection("Initial data");
   if (initial.has("Model name"))
     initial_data = InitialData<dim>::Plugins::create_chosen(initial, *geometry);
-  else if (problem.light)
-    excitation = (problem.light->wave ? excite_plane_wave<dim>
-                                      : excite_dipole<dim>)(*problem.light, *geometry, log);
+  else if (problem.wave() != nullptr)
+    excitation = excite_plane_wave(*problem.wave(), *geometry, log);
+  else if (problem.dipole() != nullptr)
+    excitation = excite_dipole(*problem.dipole(), *geometry, log);
+  else if (problem.source)
+    problem.source->section.refuse(
+      "", "differences cannot take this source. Choose the method 'elements'.");
 
   const auto &walls = geometry->boundaries;
   if (std::count(walls.begin(), walls.end(), Boundary::exact) > 0 &&

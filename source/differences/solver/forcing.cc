@@ -3,7 +3,7 @@
 namespace Polariton::internal
 {
 template <int dim>
-Forcing::Forcing(const DoFHandler<dim> &dof_handler, const Source<dim> &source)
+Forcing::Forcing(const DoFHandler<dim> &dof_handler, const GridSource<dim> &source)
 {
   const auto &force = *source.force;
   const Stepper &stepper = dof_handler.discretization.stepper(force.patch);
@@ -49,7 +49,7 @@ Forcing::apply(State &state)
   impulses.apply(drives, state);
 }
 
-template Forcing::Forcing(const DoFHandler<1> &, const Source<1> &);
-template Forcing::Forcing(const DoFHandler<2> &, const Source<2> &);
-template Forcing::Forcing(const DoFHandler<3> &, const Source<3> &);
+template Forcing::Forcing(const DoFHandler<1> &, const GridSource<1> &);
+template Forcing::Forcing(const DoFHandler<2> &, const GridSource<2> &);
+template Forcing::Forcing(const DoFHandler<3> &, const GridSource<3> &);
 } // namespace Polariton::internal

@@ -11,7 +11,7 @@ class Forcing
 {
 public:
   template <int dim>
-  Forcing(const DoFHandler<dim> &dof_handler, const Source<dim> &source);
+  Forcing(const DoFHandler<dim> &dof_handler, const GridSource<dim> &source);
 
   void
   apply(State &state);

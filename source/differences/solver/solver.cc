@@ -76,7 +76,7 @@ write_field(const DoFHandler<dim> &dof_handler,
 } // namespace
 
 template <int dim>
-Solver<dim>::Solver(const DoFHandler<dim> &dof_handler, const Source<dim> *source)
+Solver<dim>::Solver(const DoFHandler<dim> &dof_handler, const GridSource<dim> *source)
   : dof_handler(dof_handler)
   , state(dof_handler)
   , halo(dof_handler, around_blocks(dof_handler, {{Field::current, 2}, {Field::load, 1}}))

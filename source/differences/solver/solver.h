@@ -20,7 +20,7 @@ class Solver
 {
 public:
   /// The field starts at zero. @p source may be null.
-  Solver(const DoFHandler<dim> &dof_handler, const Source<dim> *source);
+  Solver(const DoFHandler<dim> &dof_handler, const GridSource<dim> *source);
 
   /// Replace the field and its history, at the present time.
   void

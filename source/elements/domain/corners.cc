@@ -129,7 +129,7 @@ public:
   bool
   sees(const Polarization polarization) const
   {
-    return domain.problem.light->excites(polarization, domain.problem.scene.dim);
+    return domain.problem.source->excites(polarization, domain.problem.scene.dim);
   }
 
   double worst = 1;

@@ -106,9 +106,11 @@ Domain::Domain(const Problem &problem,
   padding = padding_in_wavelengths * 2 * pi / std::max(wavenumber, frequencies.back());
   if (scene.period(1) > 0)
     padding = std::min(padding, std::max(scene.period(1), scene.period(2)) / 2);
-  if (const auto &dipole = problem.light->dipole)
+  if (const auto *const dipole = problem.source->emitter())
     emitter = {symmetry.preimage({}, dipole->position, 0).local,
                std::min(clearance_of(scene, dipole->position), padding)};
+  for (unsigned int layer = 0; layer < scene.host.materials.size(); ++layer)
+    backgrounds.push_back(problem.source->medium(scene, layer));
   choose_box();
   choose_tolerance();
   choose_heights();
@@ -136,10 +138,7 @@ Domain::period(const int axis) const
 Complex
 Domain::bloch_vector(const double omega) const
 {
-  const std::optional<PlaneWave> &wave = problem.light->wave;
-  return wave && problem.scene.period(1) > 0
-           ? wave->tangential_wavenumber(omega) * std::polar(1., wave->azimuth)
-           : 0;
+  return problem.scene.period(1) > 0 ? problem.source->lateral_wave_vector(omega) : 0;
 }
 
 std::array<Position, 2>
@@ -158,8 +157,8 @@ Domain::scene_box() const
   for (const Body &body : scene.bodies)
     for (const Position &corner : scene.box_around(body))
       include(corner, padding);
-  if (problem.light->dipole)
-    include(problem.light->dipole->position, 1.5 * padding);
+  if (emitter)
+    include(problem.source->emitter()->position, 1.5 * padding);
 
   // The last face needs less room behind it if the field decays there.
   if (!scene.host.faces.empty())

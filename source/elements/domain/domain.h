@@ -78,6 +78,9 @@ public:
   /// The lower and the upper one of u, v and w.
   std::array<Boundary, 6> boundaries = {};
 
+  /// For each layer of the host, the material of the incident field.
+  std::vector<const Material *> backgrounds;
+
   /// The ends of the slabs.
   std::vector<double> heights;
 
@@ -86,12 +89,12 @@ public:
   Drawing drawing;
 
   /// Local, with the distance within which its medium is uniform, but at most the padding.
-  struct Emitter
+  struct LocalEmitter
   {
     Position place;
     double clearance;
   };
-  std::optional<Emitter> emitter;
+  std::optional<LocalEmitter> emitter;
 
 private:
   /// Around all that must be within the domain, in the axes of the scene.

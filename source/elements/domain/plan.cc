@@ -174,7 +174,7 @@ Plan::cut_skins(Quads &quads) const
       const double skin = std::min(waves.skin_depth(left), waves.skin_depth(right));
       const bool has_skin = !segments[s].is_wall && longest[s] / 2 > 1.5 * skins_in_cell * skin;
       is_cut[s] =
-        has_skin || (domain.problem.light->excites(Polarization::p, domain.problem.scene.dim) &&
+        has_skin || (domain.problem.source->excites(Polarization::p, domain.problem.scene.dim) &&
                      rings_sharply(domain, left.fill.material, right.fill.material));
       if (has_skin)
         {

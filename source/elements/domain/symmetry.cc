@@ -6,7 +6,7 @@ namespace Polariton::internal::Elements
 {
 namespace
 {
-/// Components and lengths below this share of the whole are zero.
+/// Lengths below this share of the whole are zero.
 constexpr double negligible = 1e-9;
 
 double
@@ -53,19 +53,6 @@ witnesses(const Scene &scene)
   return points;
 }
 
-/// The direction of the source's E, if a mirror normal to @p axis could keep the source as it is.
-std::optional<Amplitude>
-mirrored_direction(const Problem &problem, const int axis)
-{
-  if (const auto &dipole = problem.light->dipole)
-    return Amplitude{{dipole->moment[0], dipole->moment[1], dipole->moment[2]}};
-  const double omega = problem.band->highest;
-  const HostWave wave = HostWave::of(*problem.light->wave, problem.scene.host, omega);
-  const Complex along = wave.lateral_wave_vector;
-  if (std::abs(axis == 1 ? along.real() : along.imag()) > negligible * omega)
-    return std::nullopt;
-  return wave.incident();
-}
 } // namespace
 
 Position
@@ -133,26 +120,20 @@ Symmetry::find_axis()
   const Scene &scene = problem.scene;
   if (!scene.bodies.empty())
     axis = scene.bodies[0].axis;
-  if (const auto &wave = problem.light->wave)
-    {
-      meridian = std::polar(1., wave->azimuth);
-      return;
-    }
-  const auto &[position, moment] = *problem.light->dipole;
-  const Complex lateral(position[1], position[2]);
-  if (scene.bodies.empty() || std::abs(lateral - axis) < negligible * size_of(scene.bodies[0]))
-    axis = lateral;
-  meridian =
-    std::polar(1., std::arg(lateral != axis ? lateral - axis : Complex(moment[1], moment[2])));
+  if (const Emitter *const emitter = problem.source->emitter())
+    if (const Complex lateral(emitter->position[1], emitter->position[2]);
+        scene.bodies.empty() || std::abs(lateral - axis) < negligible * size_of(scene.bodies[0]))
+      axis = lateral;
+  expansion = problem.source->about(axis);
 }
 
 std::optional<Symmetry::Mirror>
 Symmetry::find_mirror(const int normal) const
 {
   const Scene &scene = problem.scene;
-  const std::optional<Amplitude> direction = mirrored_direction(problem, normal);
-  const double share = direction ? std::norm((*direction)[normal]) / norm_square(*direction) : 0.5;
-  if (std::min(share, 1 - share) > 1e-15)
+  const std::optional<SourceMirror> of_source =
+    problem.source->mirror(scene, normal, problem.band->highest);
+  if (!of_source)
     return std::nullopt;
 
   // A mirror maps the first body onto itself or another.
@@ -161,8 +142,8 @@ Symmetry::find_mirror(const int normal) const
     return (box[0][normal] + box[1][normal]) / 2;
   };
   std::vector<double> candidates;
-  if (problem.light->dipole)
-    candidates = {problem.light->dipole->position[normal]};
+  if (of_source->position)
+    candidates = {*of_source->position};
   else
     for (const Body &body : scene.bodies)
       candidates.push_back((middle_of(scene.bodies[0]) + middle_of(body)) / 2);
@@ -176,7 +157,7 @@ Symmetry::find_mirror(const int normal) const
           const Fill there = scene.fill_at(image);
           return here.material == there.material && here.body.has_value() == there.body.has_value();
         }))
-      return Mirror{position, share > 0.5};
+      return Mirror{position, of_source->is_electric};
   return std::nullopt;
 }
 
@@ -189,32 +170,19 @@ Symmetry::place(const Position &local) const
 std::vector<SymmetryClass>
 Symmetry::classes(const int order) const
 {
-  const Light &light = *problem.light;
   std::vector<SymmetryClass> found;
   if (kind == Kind::prisms)
     return {SymmetryClass()};
   if (kind == Kind::plane)
     {
       for (const Polarization polarization : {Polarization::p, Polarization::s})
-        if (const bool is_p = polarization == Polarization::p; light.excites(polarization, 2))
+        if (const bool is_p = polarization == Polarization::p;
+            problem.source->excites(polarization, 2))
           found.push_back({0, false, is_p, !is_p});
       return found;
     }
 
-  std::array<bool, 2> has_parity = {};
-  if (light.wave)
-    has_parity[light.wave->polarization == Polarization::s ? 1 : 0] = !last_order() || order == 1;
-  else
-    {
-      const auto [x, y, z] = light.dipole->moment;
-      const Complex lateral = Complex(y, z) * std::conj(meridian);
-      const bool is_axial = std::abs(x) > negligible;
-      const bool is_radial = std::abs(lateral.real()) > negligible;
-      has_parity = {{!last_order() ? is_axial || is_radial
-                     : order == 0  ? is_axial
-                                   : is_radial,
-                     std::abs(lateral.imag()) > negligible}};
-    }
+  const std::array<bool, 2> has_parity = expansion.parities(order);
   for (const bool is_odd : {false, true})
     if (has_parity[is_odd ? 1 : 0])
       found.push_back({order, is_odd, order > 0 || !is_odd, order > 0 || is_odd});
@@ -231,19 +199,13 @@ Symmetry::largest_class() const
 std::optional<int>
 Symmetry::last_order() const
 {
-  const Light &light = *problem.light;
-  if (kind != Kind::revolved)
-    return 0;
-  const bool is_centred = light.wave
-                            ? std::abs(std::sin(light.wave->angle)) < negligible
-                            : Complex(light.dipole->position[1], light.dipole->position[2]) == axis;
-  return is_centred ? std::optional(1) : std::nullopt;
+  return kind == Kind::revolved ? expansion.last_order : 0;
 }
 
 Image
 Symmetry::turned(const SymmetryClass &symmetry_class, const double azimuth) const
 {
-  const Complex radial = meridian * std::polar(1., azimuth);
+  const Complex radial = expansion.meridian * std::polar(1., azimuth);
   const Complex harmonic =
     std::polar(1., symmetry_class.order * azimuth) * (symmetry_class.is_odd ? -imaginary_unit : 1.);
   const double c = harmonic.real();
@@ -303,7 +265,7 @@ Symmetry::preimage(const SymmetryClass &symmetry_class,
                    const Complex lower) const
 {
   if (const Complex lateral = Complex(point[1], point[2]) - axis; kind == Kind::revolved)
-    return {turned(symmetry_class, std::arg(lateral * std::conj(meridian))),
+    return {turned(symmetry_class, std::arg(lateral * std::conj(expansion.meridian))),
             {{point[0], std::abs(lateral), 0}},
             0};
 

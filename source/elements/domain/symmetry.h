@@ -128,9 +128,9 @@ public:
   /// Normal to u and to v. The side above a mirror is solved for.
   std::array<std::optional<Mirror>, 2> mirrors;
 
-  /// Of revolution, as y + iz, and the direction from it in which φ is zero.
+  /// Of revolution, as y + iz.
   Complex axis = 0;
-  Complex meridian = 1;
+  AzimuthalExpansion expansion;
 
 private:
   Image

@@ -8,13 +8,13 @@ namespace Polariton::internal::Elements
 {
 namespace
 {
-/// Bare layers under a plane wave have no unknowns, and other scenes are open or lattices.
+/// Scenes are open, or lattices.
 bool
 has_usual_walls(const Problem &problem)
 {
   const Scene &scene = problem.scene;
-  return scene.is_open() || (problem.light->wave && scene.walls[0] == Wall::absorbing &&
-                             (scene.is_stack() || scene.period(1) > 0));
+  return scene.is_open() || (problem.source->emitter() == nullptr &&
+                             scene.walls[0] == Wall::absorbing && scene.period(1) > 0);
 }
 
 /// The inner layer that is most wavelengths thick, and their number.
@@ -95,13 +95,16 @@ require_solvable(const Problem &problem)
 {
   const Scene &scene = problem.scene;
   const Section scheme = problem.root.subsection("Scheme");
-  if (!problem.light)
+  if (!problem.source)
     scheme.refuse("Method", "elements find spectra, and cannot follow a field in time. Give a band "
                             "in subsection Spectrum, or choose 'differences'.");
-  if (!problem.light->dipole)
+  if (problem.source->emitter() == nullptr && scene.bodies.empty())
+    problem.source->section.refuse(
+      "", "this light needs a body to meet. Add one in the model 'bodies'.");
+  if (problem.source->emitter() == nullptr)
     return;
 
-  const Section &source = problem.light->section;
+  const Section &source = problem.source->section;
   if (scene.dim == 1)
     scheme.refuse("Method", "a sheet of dipoles needs 'differences'.");
   if (!has_usual_walls(problem))
@@ -112,7 +115,7 @@ require_solvable(const Problem &problem)
                           "model 'bodies' with no body."
                         : "elements need absorbing walls all round. Remove 'Boundaries'; for a "
                           "mirror, end the host with 'conductor'.");
-  const Position &position = problem.light->dipole->position;
+  const Position &position = problem.source->emitter()->position;
   const Material *const material = scene.fill_at(position).material;
   if (material == nullptr || !is_clear(*material, *problem.band))
     source.refuse(
@@ -129,13 +132,11 @@ double
 cost_of_elements(const Problem &problem)
 {
   const Scene &scene = problem.scene;
-  if (!problem.light || (problem.light->dipole && scene.dim == 1) ||
+  if (!problem.source || (problem.source->emitter() != nullptr && scene.dim == 1) ||
       (!has_usual_walls(problem) && scene.bodies.empty()) ||
       (scene.is_uniform() && scene.size[0] > 0))
     return std::numeric_limits<double>::infinity();
   const auto n_frequencies = static_cast<double>(problem.frequencies.size());
-  if (scene.is_stack() && problem.light->wave)
-    return 1e-5 * n_frequencies;
 
   // Seconds for any scene, and for each body or square wavelength, as measured on one core. Only
   // their order of magnitude matters.
@@ -153,7 +154,7 @@ cost_of_elements(const Problem &problem)
   const Complex size = all.size() * wavenumber / (2 * pi);
   const double n_features =
     static_cast<double>(scene.bodies.size()) + 2 * (size.real() + 0.5) * (size.imag() + 0.5);
-  const bool has_bloch_phases = problem.light->wave && problem.light->wave->has_varying_phase();
+  const bool has_bloch_phases = problem.source->has_varying_phase();
   return (for_scene + for_feature * n_features) * (1 + n_frequencies / 400) *
          (has_bloch_phases ? 2 : 1) * (scene.dim == 3 ? 3 : 1) *
          std::max(1., std::log2(problem.band->highest / problem.band->lowest));

@@ -1,9 +1,9 @@
 #ifndef polariton_elements_method_mesh_solution_h
 #define polariton_elements_method_mesh_solution_h
 
-#include "elements/method/solution.h"
 #include "elements/response/sampler.h"
 #include "elements/solver/band_solver.h"
+#include "harmonic/solution.h"
 
 namespace Polariton::internal::Elements
 {

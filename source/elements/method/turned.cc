@@ -90,9 +90,9 @@ std::unique_ptr<const TurnedProblem>
 TurnedProblem::of(const Problem &problem)
 {
   const std::optional<Position> centre = common_centre_of_spheres(problem.scene);
-  if (!centre || !problem.light->dipole)
+  if (!centre || !problem.dipole())
     return nullptr;
-  const Position way = displacement(*centre, problem.light->dipole->position);
+  const Position way = displacement(*centre, problem.dipole()->position);
   if (way[1] == 0 && way[2] == 0)
     return nullptr;
   const double distance = std::sqrt(dot(way, way));
@@ -101,15 +101,17 @@ TurnedProblem::of(const Problem &problem)
 
   // The domain must hold all that the user's would.
   Problem &own = result->problem;
-  own.observables.clear();
+  own.measures.clear();
   own.probes = problem.points_to_cover();
   const std::array<Position, 2> box = box_to_show(problem);
   for (int corner = 0; corner < 8 && !problem.map_frequencies.empty(); ++corner)
     own.probes.push_back({{box[corner % 2][0], box[corner / 2 % 2][1], box[corner / 4][2]}});
   own.probes = result->turned(own.probes);
 
-  Dipole &dipole = *own.light->dipole;
-  dipole = {moved(*centre, {{distance, 0, 0}}), result->frame.into(dipole.moment)};
+  auto dipole = std::make_shared<Dipole>(*problem.dipole());
+  dipole->position = moved(*centre, {{distance, 0, 0}});
+  dipole->moment = result->frame.into(dipole->moment);
+  own.source = dipole;
   return result;
 }
 
@@ -117,7 +119,7 @@ std::vector<Position>
 TurnedProblem::turned(std::vector<Position> points) const
 {
   // A probe on the dipole must stay exactly there.
-  const Position &dipole = problem.light->dipole->position;
+  const Position &dipole = problem.dipole()->position;
   for (Position &point : points)
     {
       point = moved(centre, frame.into(displacement(centre, point)));

@@ -1,7 +1,7 @@
 #ifndef polariton_elements_method_turned_h
 #define polariton_elements_method_turned_h
 
-#include "elements/method/solution.h"
+#include "harmonic/solution.h"
 #include "numerics/frame.h"
 
 namespace Polariton::internal::Elements

@@ -1,6 +1,5 @@
 #include "elements/response/sampler.h"
 
-#include "elements/response/background.h"
 #include "numerics/polynomials.h"
 
 #include <utility>
@@ -162,7 +161,8 @@ Sampler::background(const double omega) const
 {
   const Space &space = source_cells.space;
   const Symmetry &symmetry = space.domain.symmetry;
-  Background field(space.domain.problem, omega);
+  const Problem &problem = space.domain.problem;
+  const auto field = problem.source->incident_field(problem.scene, omega);
   std::vector<FieldValue> values(places.size());
   for (std::size_t i = 0; i < places.size(); ++i)
     if (!places[i].cell)
@@ -174,7 +174,7 @@ Sampler::background(const double omega) const
       for (const std::size_t i : greatest > 0 ? numbers : std::vector<std::size_t>())
         {
           const Place &place = places[i];
-          const FieldValue whole = field.at(place.point, cell.medium.host_layer);
+          const FieldValue whole = field->at(place.point, cell.medium.host_layer);
 
           // At a dipole's own place, only the field that comes back to it is reported.
           if (!std::isfinite(norm_square(whole.field)))

@@ -1,7 +1,5 @@
 #include "elements/response/source_cells.h"
 
-#include "elements/response/background.h"
-
 namespace Polariton::internal::Elements
 {
 namespace
@@ -24,15 +22,19 @@ host_of(const Space &space, const Space::Cell &cell)
   return space.domain.problem.scene.host.materials[cell.medium.host_layer];
 }
 
+const Material *
+background_of(const Space &space, const Space::Cell &cell)
+{
+  return space.domain.backgrounds[cell.medium.host_layer];
+}
+
 Cutoff
 cutoff_of_background(const Space &space)
 {
   const Domain &domain = space.domain;
-  const Material *const of_dipole = Background::material(domain.problem, 0);
   return {space, [&](const Space::Cell &cell) {
             return (domain.emitter && cell.is_pml) ||
-                   are_far_apart(domain, cell.medium.fill.material,
-                                 domain.emitter ? of_dipole : host_of(space, cell));
+                   are_far_apart(domain, cell.medium.fill.material, background_of(space, cell));
           }};
 }
 
@@ -40,7 +42,7 @@ cutoff_of_background(const Space &space)
 Cutoff
 cutoff_of_currents(const Space &space)
 {
-  const auto &dipole = space.domain.problem.light->dipole;
+  const Emitter *const dipole = space.domain.problem.source->emitter();
   const Scene &scene = space.domain.problem.scene;
   const bool is_buried = dipole && scene.fill_at(dipole->position).material !=
                                      scene.host.materials[scene.host.layer_at(dipole->position[0])];
@@ -139,7 +141,6 @@ SourceCells::SourceCells(const Space &space, const double tolerance)
 {
   const Problem &problem = space.domain.problem;
   const Symmetry &symmetry = space.domain.symmetry;
-  const Material *const of_dipole = Background::material(problem, 0);
   std::vector<std::size_t> radiating;
   bool has_magnetic = false;
   for (std::size_t c = 0; c < space.cells.size(); ++c)
@@ -153,7 +154,7 @@ SourceCells::SourceCells(const Space &space, const double tolerance)
         return greatest > 0 && (least < 1 || material != reference);
       };
       const Material *const host = host_of(space, cell);
-      const Material *const background = space.domain.emitter ? of_dipole : host;
+      const Material *const background = background_of(space, cell);
       SourceCell source_cell = {
         c, background, has_sources(psi, background), has_sources(chi, host), {}, {}};
       const bool is_near = is_near_emitter(space, cell);
@@ -215,7 +216,8 @@ SourceCells::n_azimuths(const Space::Cell &cell,
                     std::min(radius, domain.emitter->place[1]),
                   tolerance) +
           static_cast<int>(std::min(-1.3 * std::log(tolerance) / slowest, 2000.))
-      : terms_for(std::abs(problem.light->wave->tangential_wavenumber(omega)) * radius, tolerance);
+      : terms_for(problem.source->largest_lateral_wavenumber(problem.scene, omega) * radius,
+                  tolerance);
   return symmetry_class.order > highest ? 0 : symmetry_class.order + highest + 1;
 }
 
@@ -223,7 +225,8 @@ SourceCells::IncidentValues
 SourceCells::light(const SymmetryClass &symmetry_class, const double omega) const
 {
   const Symmetry &symmetry = space.domain.symmetry;
-  Background background(space.domain.problem, omega);
+  const Problem &problem = space.domain.problem;
+  const auto background = problem.source->incident_field(problem.scene, omega);
   std::map<int, std::vector<Image>> rings;
   IncidentValues incident;
   for (const SourceCell &source_cell : source_cells)
@@ -248,7 +251,7 @@ SourceCells::light(const SymmetryClass &symmetry_class, const double omega) cons
           for (const Image &image : images)
             {
               const LocalValue value =
-                image.fold(background.at(image.place(local), cell.medium.host_layer));
+                image.fold(background->at(image.place(local), cell.medium.host_layer));
               for (int component = 0; component < 6; ++component)
                 if (component < 2 || component == 5 ? symmetry_class.is_in_plane
                                                     : symmetry_class.is_across)
@@ -340,7 +343,7 @@ SourceCells::response(const double omega,
                       const std::vector<std::pair<SymmetryClass, const double *>> &parts) const
 {
   const Problem &problem = space.domain.problem;
-  Response result = {omega, {}, std::vector<double>(problem.scene.bodies.size())};
+  Response result = {omega, 0, {}, std::vector<double>(problem.scene.bodies.size())};
   std::vector<std::pair<SymmetryClass, const double *>> of_moments;
   for (const auto &[symmetry_class, values] : parts)
     {
@@ -352,7 +355,7 @@ SourceCells::response(const double omega,
   result.currents = moments->unfold(of_moments);
   if (dipole_radiates)
     {
-      const auto &[position, moment] = *problem.light->dipole;
+      const auto &[position, moment] = *problem.source->emitter();
       FieldValue current = {{{moment[0], moment[1], moment[2]}}, {}};
       result.currents.grids.push_back({problem.scene.host.layer_at(position[0]),
                                        {position[0]},

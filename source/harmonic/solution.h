@@ -1,10 +1,10 @@
-#ifndef polariton_elements_method_solution_h
-#define polariton_elements_method_solution_h
+#ifndef polariton_harmonic_solution_h
+#define polariton_harmonic_solution_h
 
 #include "method/method.h"
 #include "method/response.h"
 
-namespace Polariton::internal::Elements
+namespace Polariton::internal
 {
 /// Curved squares or cubes for ParaView, each with the same number of points.
 struct CellBlocks
@@ -52,9 +52,6 @@ public:
   Summary summary;
 };
 
-/// Bare layers scatter nothing: the unknown field is zero, and the background is the whole answer.
-std::unique_ptr<Solution>
-solution_of_layers(const Problem &problem, const std::vector<Position> &watched);
-} // namespace Polariton::internal::Elements
+} // namespace Polariton::internal
 
 #endif

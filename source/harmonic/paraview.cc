@@ -1,11 +1,11 @@
-#include "elements/method/paraview.h"
+#include "harmonic/paraview.h"
 
 #include "base/files.h"
 #include "method/vtk_flags.h"
 
 #include <sstream>
 
-namespace Polariton::internal::Elements
+namespace Polariton::internal
 {
 namespace
 {
@@ -114,4 +114,4 @@ write_cell_blocks(const Problem &problem,
                     : dim == 2 ? vtu_of<2>
                                : vtu_of<3>)(problem, cell_blocks, omega));
 }
-} // namespace Polariton::internal::Elements
+} // namespace Polariton::internal

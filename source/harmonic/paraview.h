@@ -1,9 +1,9 @@
-#ifndef polariton_elements_method_paraview_h
-#define polariton_elements_method_paraview_h
+#ifndef polariton_harmonic_paraview_h
+#define polariton_harmonic_paraview_h
 
-#include "elements/method/solution.h"
+#include "harmonic/solution.h"
 
-namespace Polariton::internal::Elements
+namespace Polariton::internal
 {
 /// Write a VTU file with the materials of some cell blocks or, at a frequency, their field and
 /// absorbed power.
@@ -12,6 +12,6 @@ write_cell_blocks(const Problem &problem,
                   const CellBlocks &cell_blocks,
                   std::optional<double> omega,
                   const std::filesystem::path &file);
-} // namespace Polariton::internal::Elements
+} // namespace Polariton::internal
 
 #endif
