@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.22)
 
 project(Polariton
   VERSION 1.0.0
-  DESCRIPTION "Fourth-order time-domain Maxwell solver for dispersive media"
+  DESCRIPTION "Maxwell solver for dispersive media, by finite differences and edge elements"
   LANGUAGES CXX C)
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -46,7 +46,7 @@ set_source_files_properties(source/base/version.cc PROPERTIES
 
 # Only these files see deal.II's headers, which are precompiled. The kernels are the hot loops.
 file(GLOB sources_with_deal_ii source/differences/*/*.cc source/simulator/simulation.cc
-  source/simulator/program.cc source/simulator/parameters.cc
+  source/simulator/program.cc source/simulator/parameters.cc source/simulator/handler.cc
   source/elements/space/plane_space.cc source/harmonic/paraview.cc)
 list(FILTER sources_with_deal_ii EXCLUDE REGEX "/kernel/|/scheme/|/team.cc|/cost.cc|/doubts.cc")
 set(plain_sources ${sources})

@@ -72,7 +72,9 @@ declare_host(const Section &section, const SharedKeys &keys)
   section.declare("Host", "vacuum",
                   "The material around the bodies, or layers from x < 0 as in the model `layers`.");
   keys.declare(section, "Thicknesses", "Of the host's inner layers. The first face is at x = 0.");
-  keys.declare(section, "Period", "Along y in 2D, and along y and z in 3D. None for lone bodies.");
+  keys.declare(section, "Period",
+               "Along y in 2D, and along y and z in 3D, where only prisms form lattices. Bodies of "
+               "revolution, such as spheres, take none.");
   section.declare("Padding", "",
                   "The least host that is kept around the bodies, the source and the probes.");
   section.declare("Boundaries", "", "As for the box; absorbing by default.");

@@ -25,10 +25,10 @@ declare_all_parameters(const Section &root)
   scheme.declare(
     "Accuracy", "",
     "The error to reach in the spectrum and the orders: absolute for R, T and A, and otherwise "
-    "relative to each column's peak. For elements by default 1e-3, or 1e-2 on a mesh in 3D.");
+    "relative to each column's peak. For elements by default 1e-3, or 1e-2 for prisms.");
   scheme.declare(
     "Symmetry", "automatic",
-    "For elements in 3D. `automatic` uses revolution or mirrors where it can; `mirrors`; `none`.");
+    "For elements. `automatic` uses revolution or mirrors where it can; `mirrors`; `none`.");
 
   Problem::declare_parameters(root);
   declare_differences(root);

@@ -1,6 +1,8 @@
 #include "base/files.h"
 #include "base/text.h"
+#include "input/tree_settings.h"
 #include "simulator/declarations.h"
+#include "simulator/handler.h"
 
 #include <polariton/exceptions.h>
 
@@ -131,19 +133,12 @@ Parameters::declare_with_bodies(dealii::ParameterHandler &handler,
   std::shared_ptr<std::set<Path>> keys = keys_set_in(handler).lock();
   keys_set_in(handler) = keys = keys ? keys : std::make_shared<std::set<Path>>();
   const std::set<Path> before = *keys;
+  handler.enter_subsection(own_subsection);
   for (const Input::Entry &entry : input.entries())
-    {
-      handler.enter_subsection(own_subsection);
-      std::for_each(entry.key->path.begin(), entry.key->path.end() - 1,
-                    [&](const std::string &name) { handler.enter_subsection(name); });
-      handler.declare_entry(entry.key->path.back(), entry.key->default_value,
-                            dealii::Patterns::Anything(), entry.key->description);
-      handler.add_action(
-        entry.key->path.back(),
-        [keys, path = entry.key->path](const std::string & /*value*/) { keys->insert(path); });
-      for (std::size_t level = 0; level < entry.key->path.size(); ++level)
-        handler.leave_subsection();
-    }
+    declare_in(handler, *entry.key, [keys, path = entry.key->path](const std::string & /*value*/) {
+      keys->insert(path);
+    });
+  handler.leave_subsection();
   *keys = before; // deal.II tries each action on the default
 }
 
@@ -165,7 +160,9 @@ Parameters::read(const dealii::ParameterHandler &handler)
 Parameters &
 Parameters::read(const std::string &file)
 {
-  const std::vector<Setting> more = parse_settings(read_text(as_path(file)), as_path(file));
+  const std::filesystem::path path = as_path(file);
+  const std::vector<Setting> more =
+    (holds_tree(path) ? parse_tree_settings : parse_settings)(read_text(path), path);
   settings.insert(settings.end(), more.begin(), more.end());
   name = file;
   return *this;

@@ -4,6 +4,7 @@
 #include "base/version.h"
 #include "input/input_listing.h"
 #include "simulator/declarations.h"
+#include "simulator/handler.h"
 #include "simulator/study.h"
 
 #include <polariton/exceptions.h>
@@ -40,8 +41,10 @@ po::options_description
 visible_options()
 {
   po::options_description options(
-    "Usage: polariton FILE.prm [options]\n\nSolves Maxwell's equations in time. Exit status: 0 "
-    "done, 1 the run failed, 2 bad input.\n\nOptions",
+    "Usage: polariton FILE.prm [options]\n\n"
+    "Solves Maxwell's equations for dispersive media, by finite differences in time (FDTD), edge\n"
+    "elements (FEM) or the transfer matrix. The file may also be .json or .xml.\n"
+    "Exit status: 0 done, 1 the run failed, 2 bad input.\n\nOptions",
     100);
   // clang-format off
   options.add_options()
@@ -52,6 +55,7 @@ visible_options()
     ("resume", "continue from the checkpoint in the output directory")
     ("parameters", "print every key with its default and meaning, as a .prm file")
     ("reference", "print the same as Markdown")
+    ("parameters-as", po::value<std::string>()->value_name("json|xml"), "print the same as deal.II's ParameterHandler does")
     ("help,h", "print this")
     ("version", "print the version");
   // clang-format on
@@ -120,7 +124,8 @@ execute(const int argc, char **argv, Log &log)
     return log.say(std::string("Polariton ") + version);
 
   Parameters parameters;
-  const bool lists_keys = options.count("parameters") + options.count("reference") != 0;
+  const bool lists_keys =
+    options.count("parameters") + options.count("reference") + options.count("parameters-as") != 0;
   if (options.count("file") != 0)
     parameters.read(options["file"].as<std::string>());
   else if (!lists_keys)
@@ -132,6 +137,8 @@ execute(const int argc, char **argv, Log &log)
   if (!lists_keys)
     return simulate(parameters, options, log);
   const std::unique_ptr<Input> input = Parameters::Access::create_input(parameters);
+  if (options.count("parameters-as") != 0)
+    return log.say(trim(list_through_handler(*input, options["parameters-as"].as<std::string>())));
   input->show_families("NAME");
   log.say(
     trim(options.count("reference") != 0 ? parameter_reference(*input) : list_all_keys(*input)));

@@ -126,7 +126,9 @@ Study::Study(const Parameters &parameters, const StudyOptions &options, Log &log
     const Section root = input->root();
     const std::filesystem::path path = input->path_in({"Output directory"});
     draws_plots = root.flag("Plots");
-    steps_between_checkpoints = root.subsection("Checkpoint").integer("Every", 0, Limits::steps);
+    // If it were read, parameters.prm would list it, and so ask for differences.
+    if (input->is_given({"Checkpoint", "Every"}))
+      steps_between_checkpoints = root.subsection("Checkpoint").integer("Every", 0, Limits::steps);
     if (!options.writes_files)
       return;
     surroundings.directory = path;

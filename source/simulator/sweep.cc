@@ -125,9 +125,10 @@ with_suffixes(std::vector<Sweep::Value> values)
 void
 declare_sweep(const Section &section)
 {
-  section.declare("Parameter", "",
-                  "The path of any key, such as `Source/Plane wave/Angle`. The problem is solved "
-                  "for each of its values.");
+  section.declare(
+    "Parameter", "",
+    "The path of a key of the problem, such as `Source/Plane wave/Angle`. The problem is solved "
+    "for each of its values.");
   section.declare("From", "", "The first value, with its unit.");
   section.declare("To", "", "The last value.");
   section.declare("Points", "", "The number of evenly spaced values.");

@@ -16,7 +16,7 @@ class UndampedStep
 public:
   explicit UndampedStep(const DoFHandler<2> &dof_handler)
     : halo(dof_handler, around_blocks(dof_handler, {{Field::current, 2}, {Field::load, 1}}))
-    , interfaces(dof_handler, static_cast<const Source<2> *>(nullptr))
+    , interfaces(dof_handler, static_cast<const GridSource<2> *>(nullptr))
   {
   }
 

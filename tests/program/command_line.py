@@ -1,5 +1,6 @@
 """Options, exit statuses and messages."""
 
+import json
 import os
 import re
 
@@ -67,6 +68,38 @@ class CommandLine(ProgramTest):
         self.solve(ROOT / "prm/fitted-gold.prm", "Scheme/Spacing=3 nm")
         self.solve(self.output / "parameters.prm", "Output directory=again")
         self.assertEqual(self.files(), self.files(directory="again"))
+
+    def test_written_parameters_keep_the_method(self):
+        self.solve(ROOT / "prm/wire-gap.prm", "Scheme/Accuracy=", "Spectrum/Points=3")
+        again = self.solve(self.output / "parameters.prm", options=["--check"])
+        self.assertIn("Method: elements", again.stdout)
+
+    def test_json_and_xml_give_the_same_run(self):
+        self.solve(FILM)
+        for form in ("json", "xml"):
+            listing = self.execute([PROGRAM, FILM, "--parameters-as", form]).stdout
+            self.assertIn("default_value", listing)
+            self.solve(self.write(f"film.{form}", listing), f"Output directory={form}")
+            self.assertEqual(self.files(), self.files(directory=form))
+        self.execute([PROGRAM, "--parameters-as", "yaml"], status=2)
+
+    def test_json_by_hand(self):
+        keys = {"Material my_ab": {"Refractive index": 1.5}, "Spectrum": {"At": "500 nm"},
+                "Geometry": {"Model name": "layers", "Layers": {"Materials": "vacuum, my_ab"}}}
+        for tree in (keys, {"Polariton": keys}):
+            self.solve(self.write("face.json", json.dumps(tree)))
+            self.assertAlmostEqual(self.table("spectrum")["R"][0], 0.04, delta=1e-4)
+
+    def test_bad_json_and_xml(self):
+        for name, text, cause in (
+                ("a.json", '{\n"Plots": }', "a.json:2: this is not JSON"),
+                ("a.json", '{"Plot": true}', "Did you mean 'Plots'"),
+                ("a.json", '{"Plots": true, "plots": false}', "is repeated"),
+                ("a.json", '{"Spectrum": {"At": ["1 nm"]}}', "is an array"),
+                ("a.json", "[" * 200000, "nests too deep"),
+                ("a.xml", "<a>" * 200000, "nests too deep"),
+                ("a.xml", "<ParameterHandler><Plots>", "this is not XML")):
+            self.assertIn(cause, self.solve(self.write(name, text), status=2).stderr)
 
     def test_the_listed_keys_are_a_valid_file(self):
         defaults = self.execute([PROGRAM, "--parameters"]).stdout

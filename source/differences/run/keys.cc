@@ -27,8 +27,9 @@ declare_scheme(const Section &scheme)
     "`conserving` keeps normal D continuous and is the more accurate. `solenoidal` "
     "sets div E = 0 on each side "
     "and is stable on flat faces of resonant dielectrics, where `automatic` chooses it.");
-  scheme.declare("Absorber reflection", "1e-6",
-                 "The largest amplitude that an absorbing layer may reflect at up to 80°.");
+  scheme.declare(
+    "Absorber reflection", "1e-6",
+    "The largest amplitude that a perfectly matched layer (PML) may reflect at up to 80°.");
 }
 
 void
