@@ -17,6 +17,9 @@
 
 namespace Polariton
 {
+template <int dim>
+struct GridPatch;
+
 /// How a Simulation uses the computer.
 struct Options
 {
@@ -94,6 +97,13 @@ public:
    */
   std::unique_ptr<dealii::Function<dim>>
   electric_field() const;
+
+  /**
+   * Copies of the grids with the present field, whole on every rank. They take some ten times the
+   * memory of the field. Include <polariton/grid_patch.h> to use them.
+   */
+  std::vector<std::shared_ptr<GridPatch<dim>>>
+  patches() const;
 
   /**
    * After run(), the absorbed power per volume at one of `Maps/Wavelengths`, over the incident

@@ -1,5 +1,6 @@
 #include "base/text.h"
 #include "differences/run/differences.h"
+#include "differences/run/grid_patches.h"
 #include "postprocess/pictures.h"
 #include "simulator/study.h"
 
@@ -225,6 +226,13 @@ Simulation<dim>::electric_field() const
     3, [&session = *implementation](const std::vector<dealii::Point<dim>> &points) {
       return session.transient().field_now(positions_of(points));
     });
+}
+
+template <int dim>
+std::vector<std::shared_ptr<GridPatch<dim>>>
+Simulation<dim>::patches() const
+{
+  return dynamic_cast<PatchProvider<dim> &>(implementation->transient()).patches();
 }
 
 template <int dim>

@@ -31,6 +31,10 @@ class Installed(ProgramTest):
     def test_a_program_of_ones_own(self):
         self.build_and_test("heated-wire", *QUICKLY)
 
+    def test_the_grids_in_deal_ii(self):
+        self.build_and_test("patch-fields", *QUICKLY)
+        self.assertTrue(list((self.here / "outside").glob("glass-*.vtu")))
+
     def test_a_plugin_of_ones_own(self):
         self.build_and_test("egg-shape")
         self.execute([self.prefix / "bin/polariton", "outside/egg.prm", "--check"])

@@ -26,6 +26,33 @@ PointValues<dim>::PointValues(const RunContext<dim> &context,
                          ? dof_handler.resolve(real_part(context.discretization, *weights, axis))
                          : SparseRow());
     }
+  add_incident(context, points, regions);
+}
+
+template <int dim>
+PointValues<dim>::PointValues(const RunContext<dim> &context,
+                              const DoFHandler<dim> &dof_handler,
+                              const unsigned int patch,
+                              const std::vector<Index> &nodes)
+{
+  std::vector<Point<dim>> points;
+  for (const Index &node : nodes)
+    {
+      points.push_back(dof_handler.patch(patch).position(node));
+      for (int axis = 0; axis < 3; ++axis)
+        rows.push_back(dof_handler.resolve(
+          real_part(context.discretization, Interpolation{patch, {{node, 1.}}}, axis)));
+    }
+  add_incident(context, points,
+               std::vector<unsigned int>(nodes.size(), dof_handler.patch(patch).region));
+}
+
+template <int dim>
+void
+PointValues<dim>::add_incident(const RunContext<dim> &context,
+                               const std::vector<Point<dim>> &points,
+                               const std::vector<unsigned int> &regions)
+{
   if (context.source != nullptr)
     incident =
       Signals(context.source->pulse, context.discretization.time_step, [&](const double omega) {

@@ -34,11 +34,22 @@ public:
               const DoFHandler<dim> &dof_handler,
               const std::vector<Point<dim>> &points);
 
+  /// At nodes of one patch, and so on its side of an interface.
+  PointValues(const RunContext<dim> &context,
+              const DoFHandler<dim> &dof_handler,
+              unsigned int patch,
+              const std::vector<Index> &nodes);
+
   /// On all ranks.
   std::vector<double>
   evaluate(const Solver<dim> &solver);
 
 private:
+  void
+  add_incident(const RunContext<dim> &context,
+               const std::vector<Point<dim>> &points,
+               const std::vector<unsigned int> &regions);
+
   std::vector<SparseRow> rows;
   Signals incident;
 };

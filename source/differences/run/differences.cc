@@ -3,6 +3,7 @@
 #include "differences/monitors/maps.h"
 #include "differences/monitors/vtu.h"
 #include "differences/run/doubts.h"
+#include "differences/run/grid_patches.h"
 #include "differences/run/series.h"
 
 namespace Polariton::internal
@@ -15,7 +16,7 @@ const double spacing_ratio = std::sqrt(0.5);
 constexpr unsigned int most_levels = 8;
 
 template <int dim>
-class Differences : public Method, public Transient
+class Differences : public Method, public Transient, public PatchProvider<dim>
 {
 public:
   Differences(const Problem &problem, Surroundings surroundings)
@@ -168,6 +169,12 @@ public:
       std::copy_n(positions[i].begin(), dim, &points[i][0]);
     const Run<dim> &run = series->current_run();
     return PointValues<dim>(run.context, *run.dof_handler, points).evaluate(*run.solver);
+  }
+
+  GridPatches<dim>
+  patches() override
+  {
+    return create_grid_patches(series->current_run());
   }
 
 private:
