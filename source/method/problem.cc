@@ -211,6 +211,14 @@ Problem::read_spectrum()
     far_field_frequencies = within_band(spectrum, "Far field at");
 
   compares_with_closed_form = spectrum.flag("Compare with closed form");
+  // Neither a mesh nor Mie's series can resolve a wavelength of zero.
+  if (!scene.bodies.empty() && (scene.dim == 3 || compares_with_closed_form))
+    for (const Material *const material : scene.media())
+      for (const double omega : frequencies)
+        if (!std::isfinite(std::abs(material->epsilon(omega))))
+          spectrum.refuse("", "the permittivity of " + material->name + " is infinite at " +
+                                spectrum.format(omega, Quantity::frequency) +
+                                ". Give its resonance a damping, or leave this wavelength out.");
   if (compares_with_closed_form && closed_form(scene, *source, {}, band->lowest).empty() &&
       !(scene.is_uniform() && scene.is_open() && root.subsection("Probes").has("Points")))
     spectrum.refuse("Compare with closed form",

@@ -72,6 +72,18 @@ error_table(const Table &coarse, Table fine, const double share, const double fl
   return fine;
 }
 
+/// No scene absorbs less than nothing, so a negative A is off by at least its size. This shows what
+/// all levels miss alike, such as the echo of an order that grazes a PML.
+double
+negative_absorptance(const Results &results)
+{
+  const auto spectrum = results.tables.find(Tables::spectrum);
+  if (spectrum == results.tables.end() || !spectrum->second.has("A"))
+    return 0;
+  const std::vector<double> values = spectrum->second.column("A");
+  return -*std::min_element(values.begin(), values.end());
+}
+
 class Refinement
 {
 public:
@@ -154,9 +166,9 @@ private:
 
     // Two levels can agree by chance, where errors of opposite sign shrink at different rates.
     const double expected = std::isfinite(earlier) ? fastest_rate * earlier : 0;
-    estimate = std::max(std::max(share * change, method.error_over_change(level) * expected) +
-                          solver_error(),
-                        fine.summary.power_imbalance.value_or(0));
+    estimate = std::max(
+      {std::max(share * change, method.error_over_change(level) * expected) + solver_error(),
+       fine.summary.power_imbalance.value_or(0), negative_absorptance(fine)});
     return true;
   }
 

@@ -161,5 +161,17 @@ TEST(LongFlatBodies, GraphenePatchesMatchASheet)
               outcome.figures.at("error_estimate") + 1e-3);
   EXPECT_LE(outcome.figures.at("error_estimate"), 1e-2);
 }
+
+TEST(Estimates, CoverTheEchoOfAGrazingOrder)
+{
+  // The first order in the glass grazes at 700.5 nm. A Fourier modal method gives R at 700.32 nm.
+  const Outcome outcome =
+    solve(host("vacuum, glass", {"Period=467 nm"}) + wave("s") + accuracy(6e-3) +
+          body("Rectangle a", "high", {"Size=118 nm, 127 nm", "Centres=-59 nm, 0 nm"}) +
+          band("687 nm", "1131 nm", 101) + Settings{"Material high/Refractive index=2.53"});
+  const double error = std::abs(outcome.column("spectrum", "R")[3] - 0.909803);
+  EXPECT_LT(error, outcome.figures.at("error_estimate"));
+  EXPECT_LT(error, 6e-3);
+}
 } // namespace
 } // namespace Polariton::Testing

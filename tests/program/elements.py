@@ -19,6 +19,7 @@ DISCS = (ROOT / "prm/disc-array.prm", "Spectrum/Points=5", "Spectrum/From=600 nm
          "Geometry/Bodies/Cylinder disc/Materials=dense", "Geometry/Bodies/Host=vacuum",
          "Geometry/Bodies/Cylinder disc/Radii=100 nm",
          "Geometry/Bodies/Cylinder disc/Extent=-100 nm, 0 nm")
+POLE = ("Material pole/Lorentz terms=1, 2 eV, 0 eV", "Spectrum/At=2 eV")
 SPHERE = (ROOT / "prm/colloid.prm", "Spectrum/Points=5", "Source/Plane wave/Angle=50 deg",
           "Maps/Wavelengths=530 nm")
 STRIPS = (ROOT / "prm/strips.prm", "Spectrum/Points=9")
@@ -107,12 +108,17 @@ class Elements(ProgramTest):
             self.assertIn("even the coarsest mesh", done.stderr)
 
     def test_an_overflow_fails(self):
-        pole = ("Material pole/Lorentz terms=1, 2 eV, 0 eV", "Spectrum/At=2 eV")
-        for scene in ((SPHERE[0], "Geometry/Sphere/Materials=pole"),
-                      (FILM, "Geometry/Layers/Materials=vacuum, pole, glass",
-                       "Scheme/Method=elements")):
-            self.assertIn("broke down", self.solve(*scene, *pole, status=1).stderr)
-            self.assertFalse((self.output / "summary.json").exists())
+        done = self.solve(FILM, *POLE, "Geometry/Layers/Materials=vacuum, pole, glass",
+                          "Scheme/Method=elements", status=1)
+        self.assertIn("broke down", done.stderr)
+        self.assertFalse((self.output / "summary.json").exists())
+
+    def test_a_body_on_a_pole_is_refused(self):
+        wire = ("Geometry/Model name=cylinder", "Geometry/Cylinder/Materials=pole",
+                "Geometry/Cylinder/Radii=20 nm")
+        for scene in (("Geometry/Sphere/Materials=pole",), wire):
+            done = self.solve(SPHERE[0], *POLE, *scene, status=2)
+            self.assertIn("pole is infinite at 619.9 nm", done.stderr)
 
     def test_the_cells_of_a_mirrored_prism_fill_the_period(self):
         self.solve(*DISCS, options=["--draw"])
