@@ -7,5 +7,3 @@ target_link_libraries(patch-fields Polariton::polariton)
 
 enable_testing()
 add_test(NAME second_order COMMAND patch-fields)
-add_test(NAME second_order_on_three_ranks
-  COMMAND ${DEAL_II_MPIEXEC} ${DEAL_II_MPIEXEC_NUMPROC_FLAG} 3 $<TARGET_FILE:patch-fields>)

@@ -77,8 +77,8 @@ main(int argc, char **argv)
   try
     {
       const Utilities::MPI::MPI_InitFinalize mpi(argc, argv, 1);
-      const double coarse = distance_with("16 nm");
-      const double fine = distance_with("8 nm");
+      const double coarse = distance_with("12 nm");
+      const double fine = distance_with("6 nm");
       const double order = std::log2(coarse / fine);
       if (Utilities::MPI::this_mpi_process(MPI_COMM_WORLD) == 0)
         std::cout << "distance " << fine << ", order " << order << '\n';

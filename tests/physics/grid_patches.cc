@@ -35,7 +35,7 @@ expect_a_mode_at_the_vertices(const std::string &boundaries, const std::string &
   EXPECT_NEAR(volume / std::pow(100, dim), 1, 1e-12);
 }
 
-TEST(GridPatches, FillABoxAndHoldItsField)
+TEST(Ranks, EachGetWholePatchesWithTheirField)
 {
   expect_a_mode_at_the_vertices<1>("conductor", "cos(pi * x / 100)");
   expect_a_mode_at_the_vertices<2>("periodic", "cos(pi * (x + y) / 50 + 1)");
