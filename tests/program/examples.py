@@ -130,7 +130,7 @@ class ElementExamples(Example):
         self.assertGreater(max(self.table("spectrum")["T"]), math.pi * (80 / 400)**2)
 
     def test_bow_tie(self):
-        """It is too large to solve here."""
+        """A long test solves it."""
         self.solve(ROOT / "prm/bow-tie.prm", options=["--draw"])
         outlines = self.table("outlines-yz")
         self.assertAlmostEqual(min(map(abs, outlines["from_u_nm"])), 5, delta=0.1)
