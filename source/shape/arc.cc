@@ -15,11 +15,18 @@ constexpr double large_step = 2e-4;
 constexpr double greatest_knot_turn = 0.3;
 constexpr int most_knot_halvings = 24;
 
+/// How far along a side its nearest place to @p point lies, from 0 to 1.
+double
+nearest_share(const Complex point, const Complex from, const Complex side)
+{
+  return std::clamp(dot(point - from, side) / (std::norm(side) + 1e-300), 0., 1.);
+}
+
 double
 distance_square(const Complex point, const Complex from, const Complex to)
 {
   const Complex side = to - from;
-  const double share = std::clamp(dot(point - from, side) / (std::norm(side) + 1e-300), 0., 1.);
+  const double share = nearest_share(point, from, side);
   return std::norm(from + share * side - point);
 }
 } // namespace
@@ -217,8 +224,7 @@ Arc::general_foot(const Complex point) const
         const Complex side = knots[i + 1].place - knots[i].place;
         if (std::sqrt(distances[i]) > least + greatest_knot_turn * std::abs(side))
           continue;
-        const double share =
-          std::clamp(dot(point - knots[i].place, side) / (std::norm(side) + 1e-300), 0., 1.);
+        const double share = nearest_share(point, knots[i].place, side);
         const double t = foot_between(point, t_at(i - 1), t_at(i + 2),
                                       (1 - share) * t_at(i) + share * t_at(i + 1));
         offer(is_closed ? t - std::floor(t) : t);
